@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.22)
+project(Reprise VERSION 0.1.0 DESCRIPTION "Plays and converts AKAO and Nintendo 64 Audioseq music" LANGUAGES C CXX)
+
+option(REPRISE_CORE_ONLY "Build only the portable core, as for WebAssembly" OFF)
+option(REPRISE_TESTS "Build the tests and benchmarks" OFF)
+option(REPRISE_WERROR "Make warnings errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(Flags)
+include(Dependencies)
+include(Layers)
+
+add_subdirectory(src)
+if(NOT REPRISE_CORE_ONLY)
+  add_subdirectory(cli)
+endif()
+if(REPRISE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(bench)
+endif()

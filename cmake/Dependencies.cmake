@@ -1,0 +1,23 @@
+# What the core needs: three libraries that also work as headers alone.
+add_library(reprise_core_dependencies INTERFACE)
+
+if(REPRISE_CORE_ONLY)
+  # A cross-compiler must see those headers but not the host's C library, which lies beside them.
+  set(headers ${PROJECT_BINARY_DIR}/portable_headers)
+  foreach(header fmt/core.h hwy/highway.h tl/expected.hpp)
+    cmake_path(GET header PARENT_PATH folder)
+    find_path(${folder}_PARENT ${header} PATHS /usr/local/include /usr/include NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+    file(COPY ${${folder}_PARENT}/${folder} DESTINATION ${headers})
+  endforeach()
+  target_include_directories(reprise_core_dependencies SYSTEM INTERFACE ${headers})
+  target_compile_definitions(reprise_core_dependencies INTERFACE FMT_HEADER_ONLY FMT_STATIC_THOUSANDS_SEPARATOR=44 HWY_COMPILE_ONLY_STATIC)
+else()
+  find_package(PkgConfig REQUIRED)
+  find_package(fmt REQUIRED)
+  find_package(tl-expected REQUIRED)
+  find_package(ZLIB REQUIRED)
+  find_package(Iconv REQUIRED)
+  pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
+  pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
+  target_link_libraries(reprise_core_dependencies INTERFACE fmt::fmt tl::expected PkgConfig::HWY)
+endif()

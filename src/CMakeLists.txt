@@ -1,0 +1,33 @@
+if(REPRISE_CORE_ONLY)
+  set(REPRISE_PIC OFF)
+else()
+  set(REPRISE_PIC ON)
+endif()
+
+reprise_layer(base)
+reprise_layer(music USES base)
+reprise_layer(spu USES base)
+reprise_layer(rsp USES base)
+reprise_layer(text USES base)
+reprise_layer(akao USES base music spu text)
+reprise_layer(audioseq USES base music rsp text)
+reprise_layer(midi USES base music)
+reprise_layer(sf2 USES base music)
+reprise_layer(playback USES base music)
+reprise_layer(container USES base music text akao audioseq sf2)
+reprise_layer(api USES base music text akao audioseq midi sf2 container playback)
+target_compile_definitions(reprise_api PRIVATE REPRISE_VERSION="${PROJECT_VERSION}")
+
+# The reference kernels stay scalar, so that comparing with them means something.
+set_source_files_properties(spu/kernels_scalar.cpp rsp/kernels_scalar.cpp PROPERTIES COMPILE_OPTIONS "-fno-tree-vectorize;-fno-tree-slp-vectorize")
+
+if(NOT REPRISE_CORE_ONLY)
+  reprise_layer(native USES base)
+  set(native_libraries ZLIB::ZLIB PkgConfig::ZIP Iconv::Iconv)
+  target_link_libraries(reprise_native PRIVATE ${native_libraries})
+endif()
+
+add_library(reprise_static STATIC ${REPRISE_OBJECTS})
+set_target_properties(reprise_static PROPERTIES LINKER_LANGUAGE CXX)
+target_include_directories(reprise_static PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(reprise_static PUBLIC reprise_core_dependencies PRIVATE ${native_libraries})
