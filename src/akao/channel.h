@@ -1,0 +1,146 @@
+// The driver's state for one track.
+#pragma once
+
+#include "akao/lfo.h"
+#include "akao/sample_set.h"
+
+namespace reprise::akao {
+
+constexpr int no_voice = -1;
+/// The driver writes 14 bits of pitch, so two octaves above a sample's own rate it wraps.
+constexpr int pitch_mask = 0x3FFF;
+
+/// Four slots in a ring. The driver never checks for overflow; a fifth loop overwrites the first.
+struct LoopStack {
+  static constexpr int depth = 4;
+
+  struct Slot {
+    int start = 0;
+    std::uint16_t passes = 0;
+    int horizon = 0;  // the highest pass that an instruction has asked about; later ones are all alike
+    int level = 0;
+  };
+
+  std::array<Slot, depth> slots{};
+  int top = 0;
+  int open = 0;  // ours, not the driver's, like each slot's `level`: to notice overflow
+
+  Slot& current() { return slots[top]; }
+  static int below(int index) { return (index + depth - 1) % depth; }
+  void push(int start) {
+    top = (top + 1) % depth;
+    current() = {.start = start, .level = ++open};
+  }
+  void pop() {
+    top = below(top);
+    open = std::max(0, open - 1);
+  }
+  bool is_overwritten() const { return open > 0 && slots[top].level > open; }
+  bool is_on_pass(int pass) {
+    current().horizon = std::max(current().horizon, pass);
+    return current().passes + 1 == pass;
+  }
+};
+
+/// What a voice needs to play an instrument.
+struct Tone {
+  int instrument = 0;
+  spu::Address start = 0;
+  spu::Address loop = 0;
+  spu::Adsr adsr;
+};
+
+/// What must be recomputed or written in the next output pass.
+struct Changes {
+  bool volume = false;
+  bool pitch = false;
+  bool sample = false;
+  std::uint32_t adsr = 0;  // a mask of its bits
+
+  bool any() const { return volume || pitch || sample || adsr != 0; }
+  static constexpr Changes all() { return {true, true, true, ~0U}; }
+};
+
+enum class NoteMode : std::uint8_t { plain, drums, key_split };
+
+struct Channel {
+  // Flow.
+  int position = 0;
+  int event_offset = -1;
+  int note_offset = -1;
+  int return_to = 0;
+  LoopStack loops;
+
+  // Time, in ticks.
+  std::uint16_t wait = 0;
+  std::uint16_t gate = 0;
+  int last_length = 0;
+  int fixed_length = 0;
+  bool legato = false;
+  bool joined = false;  // the next note continues this one
+  bool full_length = false;
+  bool whole = false;
+  bool sounding = false;
+
+  // Pitch.
+  int octave = 0;
+  int transpose = 0;
+  int fine = 0;
+  int key = 0;
+  int previous_key = 0;
+  int previous_transpose = 0;
+  int portamento = 0;
+  int armed_bend = 0;  // semitones
+  int armed_bend_ticks = 0;
+  int random_depth = 0;
+  int base = 0;
+  int detune = 0;
+  Slide bend;
+  int vibrato_amplitude = 0;
+
+  // Level.
+  Slide volume{0x3FFF0000};
+  Slide master{0x7F00};
+  Slide pan;
+  Slide balance{0x4000};
+  std::optional<Slide> volume_ramp;  // started anew by each note
+  int scale = 0;
+  int drum_gain = 0x3FFF;
+
+  // Sound.
+  Tone tone;
+  std::uint32_t locked_adsr = 0;  // bits that tables, or in early drivers instruments, must leave alone
+  NoteMode mode = NoteMode::plain;
+  int table = 0;  // of the drums or zones
+  std::array<Lfo, lfo_count> lfos;
+  std::array<int, effect_count> toggle_timers{};
+  bool pitch_chain = false;
+  bool volume_chain = false;
+
+  // Voices.
+  int voice = no_voice;
+  int overlay_voice = no_voice;
+  Tone overlay_tone;
+  bool strikes_overlay = false;
+  int alternate_voice = no_voice;
+  bool on_alternate = false;
+
+  // Results of the last output pass.
+  Changes changes;
+  int pitch = 0;  // before the register cuts it to 14 bits
+  int level = 0;
+  int left = 0;
+  int right = 0;
+
+  /// Volume times master volume, up to 16255.
+  int steady_level() const {
+    return static_cast<int>(static_cast<std::uint32_t>((volume.value >> 16) * (master.value >> 8)) >> 7);
+  }
+
+  /// A fingerprint of all that shapes the present note.
+  std::uint64_t sound() const;
+  /// A fingerprint of all that shapes the rest of the track.
+  std::uint64_t state() const;
+};
+
+}  // namespace reprise::akao

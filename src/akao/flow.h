@@ -1,0 +1,20 @@
+// Which bytes of a song are instructions, found without running it.
+#pragma once
+
+#include <map>
+
+#include "akao/song.h"
+
+namespace reprise::akao {
+
+struct Flow {
+  std::map<int, Instruction> instructions;  // by offset, along both sides of every branch
+  bool clean = true;                        // no path meets an undefined opcode or leaves the song
+};
+
+Flow follow_flow(const Song& song);
+
+/// False for instructions after which the next byte need not be code.
+bool falls_through(Op op);
+
+}  // namespace reprise::akao

@@ -1,0 +1,58 @@
+#include "akao/sequence.h"
+
+#include "akao/substitutes.h"
+#include "akao/trace.h"
+#include "base/reader.h"
+#include "spu/spu.h"
+
+namespace reprise::akao {
+
+Bank tuning_bank() {
+  auto set = std::make_shared<SampleSet>();
+  Articulation plain;
+  plain.set_unity_key(middle_c + semitones);
+  set->records.assign(instrument_count, plain);
+  return Bank({set});
+}
+
+Sequence::Sequence(Song song, SampleSets sets, std::shared_ptr<const SoundSource> substitutes, const GameState& state)
+    : song_(std::move(song)),
+      sets_(std::move(sets)),
+      substitutes_(std::move(substitutes)),
+      condition_(state.condition),
+      survey_(survey_song(song_, tuning_bank(), condition_)) {}
+
+int Sequence::sample_rate() const { return spu::sample_rate; }
+
+bool Sequence::has_samples_of(int instrument) const {
+  return std::ranges::any_of(sets_, [&](const auto& set) { return set->covers(instrument); });
+}
+
+std::vector<InstrumentInfo> Sequence::instruments() const {
+  std::vector<InstrumentInfo> found;
+  for (const auto& [number, use] : survey_.instruments) {
+    found.push_back(
+        {fmt::format("instrument {}", number), has_samples_of(number) ? "" : name_of(substitute_for(number, use))});
+  }
+  return found;
+}
+
+Bank Sequence::full_bank() const {
+  Bank bank(sets_);
+  add_substitutes(bank, survey_, *substitutes_);
+  return bank;
+}
+
+std::unique_ptr<Performer> Sequence::perform(const PerformerSetup& setup) const {
+  auto stage = std::make_shared<Stage>(Stage{song_, full_bank(), nullptr});
+  std::vector<spu::Address> starts;
+  for (const auto& [number, use] : survey_.instruments) starts.push_back(stage->bank[number].start);
+  stage->memory = std::make_shared<spu::Memory>(to_bytes(stage->bank.memory()), starts);
+  return make_performer(std::move(stage), condition_, setup);
+}
+
+Result<> Sequence::trace(std::string_view log, Tick ticks, const TextSink& sink) const {
+  return trace_song(song_, sets_.empty() ? full_bank() : Bank(sets_), condition_, log, ticks, sink);
+}
+
+}  // namespace reprise::akao

@@ -1,0 +1,159 @@
+// Ticks: counting down, reading on to the next event, and stepping the slides.
+#include "akao/sequencer.h"
+
+#include <utility>
+
+#include "base/limits.h"
+
+namespace reprise::akao {
+namespace {
+
+constexpr ChannelMask song_tracks = all_tracks;
+constexpr int ff7_first_instrument = 20;
+constexpr int effect_tempo = 0x66A8;
+
+int count_in(const Dialect& dialect) { return dialect.dynamic_voices ? 4 : 3; }
+
+}  // namespace
+
+Sequencer::Sequencer(const Song& song, const Bank& bank, int condition, Observer* observer)
+    : song_(&song),
+      bank_(&bank),
+      observer_(observer),
+      condition_(condition),
+      priority_(song.header.priority),
+      tick_(-count_in(*song.dialect)) {
+  for (const int track : Bits(song.header.tracks)) {
+    start_channel(track, song.header.starts[track], count_in(dialect()));
+    channels_[track].whole = dialect().late() && !has_bit(song.header.fixed_voices, track);
+    if (!dialect().dynamic_voices) channels_[track].voice = track;
+  }
+}
+
+void Sequencer::start_channel(int track, int position, int wait) {
+  Channel& channel = channels_[track] = {};
+  channel.position = position;
+  channel.wait = static_cast<std::uint16_t>(wait);
+  channel.gate = static_cast<std::uint16_t>(wait - 2);
+  channel.pan.set(pan_word(64));
+  load_instrument(channel, dialect().rules == Rules::ff7 ? ff7_first_instrument : 0);
+  set_bit(live_, track);
+}
+
+bool Sequencer::advance() {
+  ++interrupts_;
+  const ChannelMask effects = live_ & ~song_tracks;
+  const bool ticks = clock_.advance(tempo());
+  if (ticks) {
+    ++tick_;
+    for (const int track : Bits(live_ & song_tracks)) tick_channel(track);
+    tempo_.advance();
+    requests.reverb_depth |= reverb_depth_.advance();
+  }
+  if (effects != 0 && effect_clock_.advance(effect_tempo)) {
+    for (const int track : Bits(effects)) tick_channel(track);
+  }
+  if (std::exchange(pausing_, false)) {
+    requests.mute = true;
+    live_ = 0;
+  }
+  return ticks;
+}
+
+void Sequencer::tick_channel(int track) {
+  Channel& channel = channels_[track];
+  --channel.gate;
+  if (--channel.wait == 0) {
+    read_to_event(track);
+  } else if (channel.gate == 0) {
+    key_off(track);
+    if (!dialect().late()) channel.sounding = false;
+    if (dialect().rules == Rules::ff7) channel.gate = 1;
+  }
+  if (has_bit(live_, track)) step_slides(track);
+}
+
+void Sequencer::read_to_event(int track) {
+  Channel& channel = channels_[track];
+  for (int steps = 0; has_bit(live_, track); ++steps) {
+    const Instruction instruction = song_->at(channel.position);
+    if (instruction.size == 0) return fail_track(track, Fault::left_the_song, channel.position);
+    if (steps == limits::steps_without_wait) return fail_track(track, Fault::spins, channel.position);
+    if (observer_ != nullptr) observer_->executing(track, instruction);
+    channel.position = instruction.next();
+    if (instruction.is_event()) return play(track, instruction);
+    execute(track, instruction);
+  }
+}
+
+void Sequencer::step_slides(int track) {
+  Channel& channel = channels_[track];
+  channel.changes.volume |= channel.volume.advance(21);
+  for (Slide* slide : {&channel.master, &channel.balance, &channel.pan}) channel.changes.volume |= slide->advance(8);
+  for (const EffectUnit unit : {noise, modulation}) {
+    int& timer = channel.toggle_timers[unit];
+    if (timer > 0 && --timer == 0) set_effect(track, unit, !has_bit(effect_tracks_[unit], track));
+  }
+  step_lfo_slides(channel);
+  channel.changes.pitch |= channel.bend.advance(16);
+}
+
+void Sequencer::step_lfo_slides(Channel& channel) const {
+  for (const LfoUnit unit : {vibrato, tremolo, pan_lfo}) {
+    Lfo& lfo = channel.lfos[unit];
+    if (lfo.delay_left > 0) --lfo.delay_left;
+    lfo.rate.advance();
+    if (lfo.depth.ticks_left == 0) continue;
+    lfo.depth.advance();
+    if (unit == vibrato) update_vibrato_amplitude(channel);
+    // A slide is heard at once, but through the wave's next value instead of its present one.
+    if (!dialect().computed_lfos && lfo.delay_left == 0 && lfo.counter != 1) apply_wave(channel, unit, lfo.upcoming());
+  }
+}
+
+void Sequencer::end_track(int track) {
+  Channel& channel = channels_[track];
+  if (dialect().late() || (dialect().rules == Rules::pe && channel.sounding)) key_off(track);
+  set_bit(live_, track, false);
+  channel.overlay_voice = channel.alternate_voice = no_voice;
+  for (const EffectUnit unit : {reverb, noise, modulation}) set_effect(track, unit, false);
+}
+
+void Sequencer::fail_track(int track, Fault fault, int offset) {
+  report(track, fault, offset);
+  key_off(track);
+  end_track(track);
+}
+
+void Sequencer::report(int track, Fault fault, int offset) const {
+  if (observer_ != nullptr) observer_->fault(track, fault, offset);
+}
+
+void Sequencer::key_off(int track) {
+  set_bit(requests.key_off, track);
+  if (observer_ != nullptr) observer_->keyed_off(track);
+}
+
+void Sequencer::set_effect(int track, EffectUnit unit, bool on) {
+  set_bit(effect_tracks_[unit], track, on);
+  requests.effects = true;
+  if (!dialect().dynamic_voices) effect_voices_[unit] = voices_of(effect_tracks_[unit] & live_);
+}
+
+void Sequencer::rebuild_effect_voices() {
+  for (const EffectUnit unit : {reverb, noise, modulation})
+    effect_voices_[unit] = voices_of(effect_tracks_[unit] & live_);
+}
+
+spu::VoiceMask Sequencer::voices_of(ChannelMask tracks) const {
+  spu::VoiceMask voices = 0;
+  for (const int track : Bits(tracks)) {
+    const Channel& channel = channels_[track];
+    const int spare = channel.overlay_voice != no_voice ? channel.overlay_voice : channel.alternate_voice;
+    if (channel.voice != no_voice) set_bit(voices, channel.voice);
+    if (spare != no_voice) set_bit(voices, spare);
+  }
+  return voices;
+}
+
+}  // namespace reprise::akao

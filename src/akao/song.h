@@ -1,0 +1,104 @@
+// A song's header, and the tables that lie in a song.
+#pragma once
+
+#include <optional>
+
+#include "akao/opcodes.h"
+#include "base/result.h"
+#include "reprise/types.hpp"
+
+namespace reprise::akao {
+
+constexpr std::string_view signature = "AKAO";
+
+/// Where a header keeps its fields. 0 means that the layout lacks one.
+struct HeaderFields {
+  int uncounted;  // bytes that the size field leaves out
+  int sample_set;
+  int tracks;
+  int priority;
+  int fixed_voices;
+  int key_splits;
+  int drums;
+  int track_table;
+
+  static constexpr int id = 4;
+  static constexpr int size = 6;
+  static constexpr int reverb = 8;
+};
+
+constexpr HeaderFields fields_of(Layout layout) {
+  constexpr std::array<HeaderFields, 3> all{{
+      {16, 0, 0x10, 0, 0, 0, 0, 0x14},
+      {16, 0, 0x10, 0x14, 0x18, 0, 0, 0x20},
+      {0, 0x14, 0x20, 0x24, 0x28, 0x30, 0x34, 0x40},
+  }};
+  return all[static_cast<std::size_t>(layout)];
+}
+
+struct Header {
+  int id = 0;
+  int size = 0;  // in all
+  int reverb_type = 0;
+  std::uint32_t sample_set = 0;
+  TrackMask tracks = 0;
+  TrackMask priority = 0;
+  TrackMask fixed_voices = 0;
+  int key_splits = 0;  // positions in the song; 0 is none
+  int drums = 0;
+  int table_end = 0;
+  std::array<int, max_tracks> starts{};
+
+  /// True if the first track follows the header directly, as in every song that Square's tools wrote.
+  bool is_tight() const;
+};
+
+Result<Header> read_header(const Dialect& dialect, ByteView bytes);
+
+struct Song {
+  const Dialect* dialect;
+  Header header;
+  Bytes bytes;
+
+  Instruction at(int offset) const { return decode(*dialect, bytes, offset); }
+};
+
+/// Takes the song at the start of `bytes`, and leaves whatever follows it.
+Result<Song> read_song(const Dialect& dialect, ByteView bytes);
+
+/// The envelope and level that a key zone or a late drum lays over its instrument.
+struct Overrides {
+  int attack_rate = 0;
+  int sustain_rate = 0;
+  int sustain_mode = 0;
+  int release_rate = 0;
+  int scale = 0;
+};
+
+struct KeyZone {
+  static constexpr int size = 8;
+
+  int instrument;
+  int low;
+  int high;
+  Overrides overrides;
+};
+
+struct DrumEntry {
+  int instrument = 0;
+  int key = 0;
+  int volume = 0;  // before the late dialects; 8.7 fixed point
+  int pan = 0;
+  bool reverb = false;
+  Overrides overrides;  // in the late dialects
+};
+
+constexpr int key_split_slots = 16;
+
+DrumEntry read_drum(const Song& song, int table, int index);
+KeyZone read_zone(const Song& song, int list, int index);
+int count_zones(const Song& song, int list);
+/// The position of a late song's zone list, unless the slot is unused.
+std::optional<int> find_zone_list(const Song& song, int slot);
+
+}  // namespace reprise::akao

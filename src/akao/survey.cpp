@@ -1,0 +1,188 @@
+#include "akao/survey.h"
+
+#include <numeric>
+
+#include "akao/driver.h"
+#include "akao/faults.h"
+#include "base/limits.h"
+#include "music/cycle.h"
+
+namespace reprise::akao {
+namespace {
+
+class Surveyor final : public Observer {
+ public:
+  Surveyor(const Song& song, const Bank& bank, int condition) : sequencer_(song, bank, condition, this) {}
+
+  SongSurvey run() {
+    while (sequencer_.live() != 0 && !all_tracks_repeat() && take_tick()) {
+    }
+    std::optional<Cycle> loop;
+    if (sequencer_.live() != 0 && !stalled_) loop = common_cycle();
+    if (loop) {
+      settle_song_state(*loop);
+      survey_.loop_start = moment(loop->start);
+    }
+    survey_.end = moment(loop ? loop->start + loop->period : std::max(sequencer_.tick(), 0));
+    if (!loop && sequencer_.live() != 0) {
+      survey_.findings.push_back({Severity::warning, "endless",
+                                  stalled_ ? "the tempo is 0, so the song stands still from here"
+                                           : "the song neither ends nor repeats within the limits, so it is cut here",
+                                  std::nullopt, survey_.end.tick});
+    }
+    return std::move(survey_);
+  }
+
+ private:
+  struct TickRecord {
+    std::int64_t interrupt;
+    std::uint64_t song_state;
+  };
+
+  void executing(int /*track*/, const Instruction& instruction) override {
+    ++steps_;
+    const auto [first, second, third] = instruction.values;
+    if (instruction.op == Op::time_signature) survey_.bars.set_signature(sequencer_.tick(), second, first);
+    if (instruction.op == Op::bar) survey_.bars.set_number(sequencer_.tick(), first);
+    if (instruction.op == Op::jump_if) survey_.inputs = {"condition"};
+    if (instruction.op == Op::end) last_end_ = sequencer_.tick();
+  }
+
+  void played(int track, const Instruction& event) override {
+    if (track >= first_effect_track || flows_[track].cycle()) return;
+    const Channel& channel = sequencer_.channel(track);
+    const bool silent = event.op == Op::rest;
+    Fingerprint sound;
+    sound.add(channel.position, channel.wait);
+    Fingerprint flow = sound;
+    if (!silent)
+      sound.add(channel.sound(), has_bit(sequencer_.effect_tracks(reverb), track),
+                has_bit(sequencer_.effect_tracks(noise), track));
+    flow.add(sound.value(), channel.state());
+    flows_[track].add({sequencer_.tick(), sound.value(), silent}, flow.value());
+  }
+
+  void note(int track, NoteEvent note) override {
+    const Channel& channel = sequencer_.channel(track);
+    set_bit(survey_.tracks, sequencer_.owner_of(track));
+    use(track, channel.tone.instrument, note);
+    if (channel.overlay_voice != no_voice) use(track, channel.overlay_tone.instrument, note);
+  }
+
+  void fault(int track, Fault fault, int offset) override {
+    note_once(survey_.findings, finding_of(sequencer_, track, fault, offset));
+    last_end_ = std::max(last_end_, has_bit(sequencer_.live(), track) && fault <= Fault::spins ? sequencer_.tick() : 0);
+  }
+
+  void use(int track, int instrument, NoteEvent note) {
+    const Channel& channel = sequencer_.channel(track);
+    const auto [entry, is_new] = survey_.instruments.try_emplace(instrument);
+    InstrumentUse& use = entry->second;
+    if (is_new)
+      use = {0, 0, 0, note.sounded, note.key, sequencer_.owner_of(track), sequencer_.tick(), channel.note_offset};
+    if (channel.mode != NoteMode::drums) use.drum_key = use.drum_slot = std::nullopt;
+    use.highest_key = std::max(use.highest_key, note.sounded + std::max(0, channel.armed_bend));
+    use.key_sum += note.sounded;
+    ++use.notes;
+  }
+
+  std::int64_t interrupts_in(int seconds) const {
+    return std::int64_t{seconds} * Dialect::timer_hertz / sequencer_.dialect().timer;
+  }
+
+  /// False if time or patience ran out first.
+  bool take_tick() {
+    do {
+      stalled_ = sequencer_.tempo() == 0;
+      if (stalled_ || interrupts_ >= most_interrupts_ || steps_ > limits::steps_per_song) return false;
+      ++interrupts_;
+    } while (!sequencer_.advance());
+    if (sequencer_.tick() >= 0)
+      ticks_.push_back({interrupts_, Fingerprint().add(sequencer_.tempo(), sequencer_.reverb_depth()).value()});
+    return true;
+  }
+
+  bool all_tracks_repeat() const {
+    for (const int track : Bits(sequencer_.live() & all_tracks)) {
+      if (!flows_[track].cycle()) return false;
+    }
+    return (sequencer_.live() & all_tracks) != 0;
+  }
+
+  /// Where all tracks line up again. Tracks that only rest count just when no other is left.
+  std::optional<Cycle> common_cycle() {
+    std::vector<std::pair<int, Cycle>> cycles;
+    for (const int track : Bits(sequencer_.live() & all_tracks)) {
+      if (const auto& cycle = flows_[track].cycle()) cycles.emplace_back(track, *cycle);
+    }
+    if (!all_tracks_repeat()) return std::nullopt;
+    std::ranges::stable_sort(cycles, {},
+                             [](const auto& entry) { return std::pair(entry.second.silent, -entry.second.period); });
+    const std::int64_t longest = interrupts_in(limits::loop_seconds) * std::ssize(ticks_) / interrupts_;
+    Cycle common{last_end_, cycles.front().second.period, cycles.front().second.silent};
+    for (const auto& [track, cycle] : cycles) {
+      common.start = std::max(common.start, cycle.start);
+      if (cycle.silent && !common.silent) continue;
+      const std::int64_t period = std::lcm<std::int64_t>(common.period, cycle.period);
+      if (period <= longest || period == common.period) {
+        common.period = static_cast<Tick>(period);
+      } else {
+        survey_.findings.push_back(
+            {Severity::warning, "tracks-drift",
+             fmt::format("the track loops every {} ticks and the song every {}, so they drift apart", cycle.period,
+                         common.period),
+             track, cycle.start + cycle.period});
+      }
+    }
+    return common;
+  }
+
+  /// Moves the loop's start past a tempo or reverb depth that only the first pass has.
+  void settle_song_state(Cycle& loop) {
+    run_to(loop.start + 2 * loop.period);
+    for (Tick tick = std::min(loop.start + loop.period, static_cast<Tick>(ticks_.size()) - loop.period) - 1;
+         tick >= loop.start; --tick) {
+      if (ticks_[tick].song_state != ticks_[tick + loop.period].song_state) {
+        loop.start = tick + 1;
+        return;
+      }
+    }
+  }
+
+  void run_to(Tick tick) {
+    while (std::ssize(ticks_) <= tick && take_tick()) {
+    }
+  }
+
+  Moment moment(Tick tick) {
+    run_to(tick);
+    // What a tick does is heard from the interrupt after it.
+    return {tick, frames_in(sequencer_.dialect(), tick < std::ssize(ticks_) ? ticks_[tick].interrupt : interrupts_)};
+  }
+
+  Sequencer sequencer_;
+  SongSurvey survey_;
+  std::array<CycleFinder, max_tracks> flows_;
+  std::vector<TickRecord> ticks_;
+  std::int64_t interrupts_ = 0;
+  std::int64_t most_interrupts_ = interrupts_in(limits::song_seconds);
+  int steps_ = 0;
+  Tick last_end_ = 0;
+  bool stalled_ = false;
+};
+
+}  // namespace
+
+SongSurvey survey_song(const Song& song, const Bank& bank, int condition) {
+  SongSurvey survey = Surveyor(song, bank, condition).run();
+  if (song.dialect->id == DialectId::ff7 && song.header.size % 4 != 0) {
+    survey.findings.push_back(
+        {Severity::warning, "odd-size",
+         fmt::format("the size is no multiple of 4, so the game would drop the last {} bytes; pad the song",
+                     song.header.size % 4),
+         std::nullopt, std::nullopt, song.header.size / 4 * 4});
+  }
+  return survey;
+}
+
+}  // namespace reprise::akao

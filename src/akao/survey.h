@@ -1,0 +1,28 @@
+// Runs a song's ticks to find its length, its loop and the instruments it plays.
+#pragma once
+
+#include <map>
+
+#include "akao/bank.h"
+#include "music/survey.h"
+
+namespace reprise::akao {
+
+struct InstrumentUse {
+  int highest_key = 0;
+  std::int64_t key_sum = 0;
+  int notes = 0;
+  std::optional<int> drum_key;   // the key that sounds it, if only drum tables play it
+  std::optional<int> drum_slot;  // and the first entry that does
+  int track = 0;                 // where it is first played
+  Tick tick = 0;
+  int offset = 0;
+};
+
+struct SongSurvey : Survey {
+  std::map<int, InstrumentUse> instruments;
+};
+
+SongSurvey survey_song(const Song& song, const Bank& bank, int condition);
+
+}  // namespace reprise::akao

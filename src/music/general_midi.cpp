@@ -1,0 +1,238 @@
+#include "music/general_midi.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cstdlib>
+
+namespace reprise {
+namespace {
+
+constexpr std::array<std::string_view, key_count> program_names{"Piano",
+                                                                "Bright Piano",
+                                                                "Electric Grand",
+                                                                "Honky-tonk Piano",
+                                                                "Electric Piano 1",
+                                                                "Electric Piano 2",
+                                                                "Harpsichord",
+                                                                "Clavinet",
+                                                                "Celesta",
+                                                                "Glockenspiel",
+                                                                "Music Box",
+                                                                "Vibraphone",
+                                                                "Marimba",
+                                                                "Xylophone",
+                                                                "Tubular Bells",
+                                                                "Dulcimer",
+                                                                "Drawbar Organ",
+                                                                "Percussive Organ",
+                                                                "Rock Organ",
+                                                                "Church Organ",
+                                                                "Reed Organ",
+                                                                "Accordion",
+                                                                "Harmonica",
+                                                                "Bandoneon",
+                                                                "Nylon Guitar",
+                                                                "Steel Guitar",
+                                                                "Jazz Guitar",
+                                                                "Clean Guitar",
+                                                                "Muted Guitar",
+                                                                "Overdriven Guitar",
+                                                                "Distortion Guitar",
+                                                                "Guitar Harmonics",
+                                                                "Acoustic Bass",
+                                                                "Fingered Bass",
+                                                                "Picked Bass",
+                                                                "Fretless Bass",
+                                                                "Slap Bass 1",
+                                                                "Slap Bass 2",
+                                                                "Synth Bass 1",
+                                                                "Synth Bass 2",
+                                                                "Violin",
+                                                                "Viola",
+                                                                "Cello",
+                                                                "Contrabass",
+                                                                "Tremolo Strings",
+                                                                "Pizzicato Strings",
+                                                                "Harp",
+                                                                "Timpani",
+                                                                "Strings",
+                                                                "Slow Strings",
+                                                                "Synth Strings 1",
+                                                                "Synth Strings 2",
+                                                                "Choir Aahs",
+                                                                "Voice Oohs",
+                                                                "Synth Voice",
+                                                                "Orchestra Hit",
+                                                                "Trumpet",
+                                                                "Trombone",
+                                                                "Tuba",
+                                                                "Muted Trumpet",
+                                                                "French Horn",
+                                                                "Brass Section",
+                                                                "Synth Brass 1",
+                                                                "Synth Brass 2",
+                                                                "Soprano Sax",
+                                                                "Alto Sax",
+                                                                "Tenor Sax",
+                                                                "Baritone Sax",
+                                                                "Oboe",
+                                                                "English Horn",
+                                                                "Bassoon",
+                                                                "Clarinet",
+                                                                "Piccolo",
+                                                                "Flute",
+                                                                "Recorder",
+                                                                "Pan Flute",
+                                                                "Blown Bottle",
+                                                                "Shakuhachi",
+                                                                "Whistle",
+                                                                "Ocarina",
+                                                                "Square Lead",
+                                                                "Sawtooth Lead",
+                                                                "Calliope Lead",
+                                                                "Chiff Lead",
+                                                                "Charang Lead",
+                                                                "Voice Lead",
+                                                                "Fifths Lead",
+                                                                "Bass and Lead",
+                                                                "New Age Pad",
+                                                                "Warm Pad",
+                                                                "Polysynth Pad",
+                                                                "Choir Pad",
+                                                                "Bowed Pad",
+                                                                "Metallic Pad",
+                                                                "Halo Pad",
+                                                                "Sweep Pad",
+                                                                "Rain",
+                                                                "Soundtrack",
+                                                                "Crystal",
+                                                                "Atmosphere",
+                                                                "Brightness",
+                                                                "Goblins",
+                                                                "Echoes",
+                                                                "Sci-fi",
+                                                                "Sitar",
+                                                                "Banjo",
+                                                                "Shamisen",
+                                                                "Koto",
+                                                                "Kalimba",
+                                                                "Bagpipe",
+                                                                "Fiddle",
+                                                                "Shanai",
+                                                                "Tinkle Bell",
+                                                                "Agogo",
+                                                                "Steel Drums",
+                                                                "Woodblock",
+                                                                "Taiko Drum",
+                                                                "Melodic Tom",
+                                                                "Synth Drum",
+                                                                "Reverse Cymbal",
+                                                                "Fret Noise",
+                                                                "Breath Noise",
+                                                                "Seashore",
+                                                                "Bird Tweet",
+                                                                "Telephone",
+                                                                "Helicopter",
+                                                                "Applause",
+                                                                "Gunshot"};
+
+constexpr std::array<std::string_view, last_percussion_key - first_percussion_key + 1> percussion_names{
+    "Acoustic Bass Drum",
+    "Bass Drum",
+    "Side Stick",
+    "Snare",
+    "Hand Clap",
+    "Electric Snare",
+    "Low Floor Tom",
+    "Closed Hi-hat",
+    "High Floor Tom",
+    "Pedal Hi-hat",
+    "Low Tom",
+    "Open Hi-hat",
+    "Low-mid Tom",
+    "High-mid Tom",
+    "Crash Cymbal",
+    "High Tom",
+    "Ride Cymbal",
+    "Chinese Cymbal",
+    "Ride Bell",
+    "Tambourine",
+    "Splash Cymbal",
+    "Cowbell",
+    "Crash Cymbal 2",
+    "Vibraslap",
+    "Ride Cymbal 2",
+    "High Bongo",
+    "Low Bongo",
+    "Muted High Conga",
+    "Open High Conga",
+    "Low Conga",
+    "High Timbale",
+    "Low Timbale",
+    "High Agogo",
+    "Low Agogo",
+    "Cabasa",
+    "Maracas",
+    "Short Whistle",
+    "Long Whistle",
+    "Short Guiro",
+    "Long Guiro",
+    "Claves",
+    "High Wood Block",
+    "Low Wood Block",
+    "Muted Cuica",
+    "Open Cuica",
+    "Muted Triangle",
+    "Open Triangle"};
+
+// A letter for each sound, in the order above. Neighbours in the alphabet sound most alike.
+// a bass, b guitar, c plucked, d piano, e mallets, f bells; j pads, k choir, l strings, m organ, n brass, o reeds,
+// p leads, q flutes; w drums, z effects.
+constexpr std::string_view program_kinds =
+    "ddddddcc"
+    "fffeeefc"
+    "mmmmmmom"
+    "bbbbbppb"
+    "aaaaaaaa"
+    "lllllccw"
+    "llllkkkn"
+    "nnnnnnnn"
+    "oooooooo"
+    "qqqqqqqq"
+    "ppqqpkpp"
+    "jjjkjjjj"
+    "jjfjfjjj"
+    "cccceolo"
+    "feewwwwz"
+    "zzzzzzzz";
+// a kicks, b toms, c hand drums, d wood; f snares; h shakers, i hi-hats, j cymbals, k bells; z effects.
+constexpr std::string_view percussion_kinds = "aadfffbibibibbjbjjkhjkjhjccccccckkhhzzhhdddzzkk";
+static_assert(program_kinds.size() == program_names.size() && percussion_kinds.size() == percussion_names.size());
+
+bool is_standard(GmSound sound) {
+  return sound.percussion ? sound.number >= first_percussion_key && sound.number <= last_percussion_key
+                          : sound.number >= 0 && sound.number < key_count;
+}
+
+char kind_of(GmSound sound) {
+  if (!is_standard(sound)) return 'h';  // the GS and XG extras are mostly clicks and shakers
+  return sound.percussion ? percussion_kinds[sound.number - first_percussion_key] : program_kinds[sound.number];
+}
+
+}  // namespace
+
+std::string name_of(GmSound sound) {
+  if (!is_standard(sound)) return fmt::format("Percussion {}", sound.number);
+  return std::string(sound.percussion ? percussion_names[sound.number - first_percussion_key]
+                                      : program_names[sound.number]);
+}
+
+int unlikeness(GmSound a, GmSound b) {
+  constexpr int kind_weight = key_count;
+  constexpr int other_section = 32 * kind_weight;
+  if (a.percussion != b.percussion) return kind_of(a.percussion ? b : a) == 'w' ? 3 * kind_weight : other_section;
+  return kind_weight * std::abs(kind_of(a) - kind_of(b)) + std::abs(a.number - b.number);
+}
+
+}  // namespace reprise
