@@ -1,0 +1,74 @@
+// From the inputs on the command line to songs, each worked on in parallel.
+#pragma once
+
+#include "console.h"
+#include "outputs.h"
+#include "reprise/reprise.hpp"
+
+namespace reprise::cli {
+
+/// The options that every command takes.
+struct InputOptions {
+  std::vector<std::string> paths;
+  OpenOptions open;
+  std::string song;  // a number or part of a title
+  int jobs = 0;      // threads; 0 is one for each core
+};
+
+struct Job {
+  std::string path;
+  std::size_t index = 0;  // in its album
+  Album::Entry entry;
+  std::string name;            // for output files: unique in the batch, with the input's subfolders
+  std::string label;           // for messages
+  std::optional<Album> album;  // kept unless it is cheap to open again, so that memory does not grow with a folder
+};
+
+class Batch {
+ public:
+  /// Given the song, and a function to tell how much of it is done. Returns text for standard output.
+  using Work = std::function<Result<std::string>(const Job&, const Song&, const std::function<void(double)>&)>;
+
+  /// Inputs that fail are reported and left out.
+  static Result<Batch> open(const InputOptions& options, Console& console);
+
+  const std::vector<Job>& jobs() const { return jobs_; }
+  const Session& session() const { return session_; }
+  const Outputs& outputs() const { return *outputs_; }
+  Console& console() const { return *console_; }
+
+  Result<Song> load(const Job& job) const;
+  /// For commands that take one song.
+  Result<Song> load_only_song() const;
+  /// Prints a song's warnings, and its dialect if that was assumed.
+  void report(const Job& job, const Song& song) const;
+
+  /// Runs `work` for every song, and passes on what it returns in the songs' order. A failure stops only its song.
+  void run(const Work& work, const std::function<void(const std::string&)>& deliver = {}) const;
+
+  /// True if `output` is to be a folder: there may be several songs, or it is one, or it has no extension.
+  bool writes_folder(const std::string& output) const;
+  /// `output` itself, or a file in it.
+  std::string output_path(const std::string& output, const Job& job, std::string_view extension) const;
+
+ private:
+  Batch(Session session, std::shared_ptr<Outputs> outputs, Console& console, int threads)
+      : session_(std::move(session)), outputs_(std::move(outputs)), console_(&console), threads_(threads) {}
+
+  void add_input(const std::string& path, bool is_only_input);
+  void select(const std::string& wanted);
+  void name_jobs();
+  void in_parallel(std::size_t count, const std::function<void(std::size_t)>& task) const;
+
+  Session session_;
+  std::shared_ptr<Outputs> outputs_;
+  Console* console_;
+  int threads_;
+  std::vector<Job> jobs_;
+  bool several_inputs_ = false;
+};
+
+/// Decimal, or hexadecimal after "0x".
+std::optional<int> parse_number(std::string_view text);
+
+}  // namespace reprise::cli

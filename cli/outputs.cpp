@@ -1,0 +1,113 @@
+#include "outputs.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "console.h"
+#include "platform.h"
+
+namespace reprise::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path resolved(const std::string& path) {
+  std::error_code ignored;
+  return fs::weakly_canonical(to_path(path), ignored);
+}
+
+}  // namespace
+
+PendingFile::PendingFile(PendingFile&& other) noexcept
+    : stream_(std::exchange(other.stream_, nullptr)),
+      temporary_(std::exchange(other.temporary_, {})),
+      path_(std::move(other.path_)) {}
+
+PendingFile::~PendingFile() {
+  if (stream_ != nullptr) std::ignore = std::fclose(stream_);
+  std::error_code ignored;
+  if (!temporary_.empty()) fs::remove(temporary_, ignored);
+}
+
+tl::unexpected<Error> PendingFile::write_error() const {
+  return fail("{}: could not be written ({}); make room, or choose another place", path_,
+              std::generic_category().message(errno));
+}
+
+Result<> PendingFile::write(ByteView bytes) {
+  if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) return write_error();
+  return {};
+}
+
+Result<> PendingFile::close() {
+  if (stream_ == nullptr) return {};
+  const bool damaged = std::ferror(stream_) != 0;
+  if (std::fclose(std::exchange(stream_, nullptr)) != 0 || damaged) return write_error();
+  return {};
+}
+
+Result<> PendingFile::commit() {
+  if (Result<> closed = close(); !closed) return closed;
+  std::error_code error;
+  fs::rename(temporary_, to_path(path_), error);
+  if (error) return fail("{}: could not be replaced ({}); close any program that has it open", path_, error.message());
+  temporary_.clear();
+  return {};
+}
+
+Result<std::shared_ptr<const File>> Outputs::open(const std::string& path) const {
+  const std::scoped_lock lock(mutex_);
+  read_.try_emplace(path);
+  return disk_->open(path);
+}
+
+void Outputs::forget(const std::string& path) {
+  const std::scoped_lock lock(mutex_);
+  read_.erase(path);
+}
+
+bool Outputs::is_input(const std::string& path) const {
+  const fs::path target = resolved(path);
+  const std::scoped_lock lock(mutex_);
+  return std::ranges::any_of(read_, [&](auto& input) {
+    if (input.second.empty()) input.second = resolved(input.first);
+    return input.second.native() == target.native();
+  });
+}
+
+Result<PendingFile> Outputs::create(const std::string& path) const {
+  constexpr int attempts = 1000;
+  const fs::path target = to_path(path);
+  std::error_code error;
+  if (const fs::file_status status = fs::status(target, error); fs::exists(status)) {
+    if (!fs::is_regular_file(status)) return fail("{}: is a folder or a device; choose a file's name", path);
+    if (is_input(path)) return fail("{}: is an input, and inputs are never overwritten; choose another output", path);
+  }
+  if (target.has_parent_path()) fs::create_directories(target.parent_path(), error);
+  for (int attempt = 0; attempt < attempts; ++attempt) {
+    // It keeps the extension, by which TagLib knows the format.
+    const fs::path temporary =
+        target.parent_path() / to_path(fmt::format(".reprise-{}.part{}", attempt, extension_of(path)));
+    if (std::FILE* stream = create_file(temporary)) return PendingFile(stream, temporary, path);
+    if (errno != EEXIST) break;
+  }
+  return fail("{}: could not be created ({}); choose another place", path, std::generic_category().message(errno));
+}
+
+Result<> Outputs::save(const std::string& path, ByteView bytes) const {
+  return create(path).and_then(
+      [&](PendingFile file) { return file.write(bytes).and_then([&] { return file.commit(); }); });
+}
+
+std::string extension_of(const std::string& path) { return lower_case(to_utf8(to_path(path).extension())); }
+
+std::string without_extension(const std::string& path) {
+  return path.substr(0, path.size() - extension_of(path).size());
+}
+
+std::string lower_case(std::string text) {
+  for (char& letter : text) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  return text;
+}
+
+}  // namespace reprise::cli

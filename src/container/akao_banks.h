@@ -1,0 +1,18 @@
+// Finding the instruments of an AKAO song that does not bring its own.
+#pragma once
+
+#include "container/contents.h"
+
+namespace reprise {
+
+/// `path` is an .ALL or its .DAT; the other is beside it.
+Result<akao::SampleSet> load_instr_pair(const FileSystem& files, const std::string& path);
+
+/// Where people and games keep banks: the song's folder, and `bank` or `sound` in it or next to it.
+std::vector<std::string> bank_folders(const FileSystem& files, const std::string& song_path);
+
+/// Sets in those folders that are meant for the song, likeliest first. A bank that is damaged adds a warning.
+akao::SampleSets find_sets_beside(const FileSystem& files, const std::string& song_path, const akao::Song& song,
+                                  Warnings& warnings);
+
+}  // namespace reprise

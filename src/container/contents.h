@@ -1,0 +1,48 @@
+// What an input holds, whatever its format.
+#pragma once
+
+#include <functional>
+#include <variant>
+
+#include "akao/bank.h"
+#include "reprise/host.hpp"
+
+namespace reprise {
+
+struct AkaoSource {
+  Bytes bytes;
+  const akao::Dialect* dialect = nullptr;  // if the container tells
+  akao::SampleSets sets;                   // those in the same input, nearest first
+};
+
+struct FoundSong {
+  std::variant<AkaoSource> source;
+  Tags tags;
+  std::string place;          // within the input, for messages; empty if the song is all of it
+  std::optional<int> number;  // the game's own
+  std::uint64_t identity = 0;
+  Warnings warnings;
+};
+
+struct Contents {
+  std::vector<FoundSong> songs;
+  akao::SampleSets sets;
+  std::string why_empty;  // if there are no songs
+};
+
+/// A file to be read, and how to reach its companions.
+struct Input {
+  const Host* host;
+  const FileSystem* files;  // the host's, or an archive's or disc's
+  std::string path;
+  std::shared_ptr<const File> file;
+  std::string_view dialect;  // if the user gave one
+  std::function<bool(double)> progress;
+};
+
+Result<Input> open_input(const Host& host, const std::string& path);
+
+/// Tells the format from the bytes, and from the extension only where they have no signature.
+Result<Contents> read_contents(const Input& input);
+
+}  // namespace reprise

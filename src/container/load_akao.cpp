@@ -1,0 +1,60 @@
+#include <algorithm>
+
+#include "akao/detect.h"
+#include "akao/sequence.h"
+#include "container/akao_banks.h"
+#include "container/loader.h"
+
+namespace reprise {
+namespace {
+
+/// The one to use, then any that the bytes and the container leave open.
+Result<std::vector<const akao::Dialect*>> candidates(const AkaoSource& source, std::string_view wanted) {
+  using Dialects = std::vector<const akao::Dialect*>;
+  if (const akao::Dialect* dialect = akao::find_dialect(wanted)) return Dialects{dialect};
+  if (!wanted.empty()) return fail("is an AKAO song, but {} is a Nintendo 64 dialect; leave out --dialect", wanted);
+  if (source.dialect != nullptr && akao::read_header(*source.dialect, source.bytes)) return Dialects{source.dialect};
+  const Dialects possible = akao::possible_dialects(source.bytes);
+  if (possible.empty()) return fail("{}", akao::why_no_song(source.bytes));
+  const bool wide = std::ranges::any_of(source.sets, [](const auto& set) { return set->has_wide_records; });
+  if (wide && possible.front()->late()) return Dialects{&akao::dialect_of(akao::DialectId::am)};
+  return possible;
+}
+
+akao::SampleSets gather_sets(const AkaoSource& source, const akao::Song& song, const LoadSettings& settings,
+                             Warnings& warnings) {
+  const Supplies& supplies = *settings.supplies;
+  akao::SampleSets nearby = supplies.pool;
+  nearby.insert(nearby.end(), source.sets.begin(), source.sets.end());
+  if (nearby.empty() && supplies.sets.empty())
+    nearby = find_sets_beside(*settings.host->files, settings.path, song, warnings);
+  akao::SampleSets sets = akao::choose_sets(song, nearby);
+  sets.insert(sets.end(), supplies.sets.begin(), supplies.sets.end());
+  return sets;
+}
+
+std::string remedy_for(const akao::Song& song) {
+  if (song.dialect->id == akao::DialectId::ff7) return "give --bank the game's SOUND/INSTR.ALL, or its disc";
+  const std::string set =
+      song.header.sample_set == 0 ? "its sample set" : fmt::format("sample set {}", song.header.sample_set);
+  return fmt::format("give --bank {}, a PSF that holds it, or the game's disc", set);
+}
+
+}  // namespace
+
+Result<LoadedSong> load_akao(const AkaoSource& source, const LoadSettings& settings) {
+  TRY(const auto dialects, candidates(source, settings.dialect));
+  Result<akao::Song> song = akao::read_song(*dialects.front(), source.bytes);
+  if (!song) return fail("{}; try it without --dialect", song.error().message);
+  LoadedSong loaded{.remedy = remedy_for(*song)};
+  const akao::SampleSets sets = gather_sets(source, *song, settings, loaded.warnings);
+  for (const auto& set : sets) loaded.banks.push_back(set->name);
+  // Only FF7 keeps its instruments in an INSTR pair.
+  const bool settled = song->dialect->id == akao::DialectId::ff7 && !sets.empty() && sets.front()->is_instr_pair;
+  for (std::size_t i = 1; i < dialects.size() && !settled; ++i) loaded.other_dialects.emplace_back(dialects[i]->name);
+  loaded.sequence =
+      std::make_shared<akao::Sequence>(*std::move(song), sets, settings.supplies->substitutes, settings.game);
+  return loaded;
+}
+
+}  // namespace reprise

@@ -1,0 +1,23 @@
+// PSF: a PlayStation's memory with the game's driver, song and samples in it.
+#pragma once
+
+#include "container/psf_chain.h"
+
+namespace reprise {
+
+struct PsfImage {
+  static constexpr std::size_t exe_header_size = 0x800;
+  static constexpr std::size_t exe_address_field = 0x18;
+
+  Bytes ram;
+  std::size_t lowest = 0;     // of all that was loaded
+  std::size_t own_start = 0;  // what the opened file itself loaded
+  std::size_t own_end = 0;
+  Bytes own_header;
+};
+
+Result<PsfImage> load_psf_image(const PsfChain& chain, const Codecs& codecs);
+
+Result<Contents> read_psf(const Input& input, ByteView bytes);
+
+}  // namespace reprise

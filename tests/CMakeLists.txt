@@ -1,0 +1,23 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/tests/fuzz/")
+add_executable(reprise_tests ${sources})
+target_include_directories(reprise_tests PRIVATE ${PROJECT_SOURCE_DIR}/src ${CMAKE_CURRENT_SOURCE_DIR})
+set_source_files_properties(support/support.cpp PROPERTIES COMPILE_DEFINITIONS REPRISE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# The library under test is optimised; optimising the tests too would only slow the build.
+target_compile_options(reprise_tests PRIVATE -O0)
+target_link_libraries(reprise_tests PRIVATE reprise_static reprise_flags GTest::gmock_main rapidcheck)
+
+add_test(NAME library COMMAND reprise_tests --gtest_brief=1)
+set_tests_properties(library PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+
+# Each of these runs the program as a user would. Debian's Python is the one that has mido.
+find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  add_test(NAME ${name} COMMAND ${PYTHON} -B ${script})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "REPRISE=$<TARGET_FILE:reprise_cli>")
+endforeach()
