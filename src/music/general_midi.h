@@ -10,6 +10,7 @@ namespace reprise {
 
 constexpr int first_percussion_key = 35;
 constexpr int last_percussion_key = 81;
+constexpr int percussion_bank = 128;  // of a SoundFont
 
 /// A melodic program, counted from 0, or one key of the percussion kit.
 struct GmSound {
@@ -31,6 +32,8 @@ class SoundSource {
   virtual std::string name() const = 0;
   /// The zone that plays `key`. For percussion, `key` is the sound's own.
   virtual Zone zone(GmSound sound, int key) const = 0;
+  /// The zone that plays `key` in one of a SoundFont's own presets, if there is one. Kits are in `percussion_bank`.
+  virtual std::optional<Zone> preset_zone(int /*bank*/, int /*program*/, int /*key*/) const { return std::nullopt; }
 };
 
 }  // namespace reprise

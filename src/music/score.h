@@ -47,6 +47,9 @@ struct Note {
   int patch = 0;         // index in Score::patches
   bool slurred = false;  // continues the part's previous note without being struck
   int offset = -1;       // of the instruction that played it, if any
+  Pulse written = 0;     // the length that the source writes, if the driver lets go before that; else 0
+
+  Pulse end() const { return start + length; }
 };
 
 /// Notes that share their curves: an AKAO track or its overlay, an Audioseq layer, a MIDI channel.
@@ -62,6 +65,7 @@ struct Part {
   Curve pan;                // -1 left to 1 right, at constant power
   Curve send;               // to the reverb, 0 to 1
   Curve vibrato_depth;      // semitones each way, where only that is known (a modulation wheel)
+  Curve auto_pan;           // an LFO, on top of `pan`
 };
 
 /// An instrument with one envelope, or a drum kit.
@@ -70,6 +74,8 @@ struct Patch {
   int slot = 0;                              // the source's own number: instrument, font slot or MIDI program
   std::optional<GmSound> general_midi;       // the nearest, if known
   std::map<int, GmSound> general_midi_keys;  // the same for each key of a kit
+  int bank = 0;                              // the source's own: an Audioseq font, or a MIDI bank select
+  bool has_samples = false;                  // they are known, whether or not the zones were asked for
 };
 
 struct TempoChange {
@@ -92,6 +98,40 @@ struct Score {
   Pulse end = 0;
   std::optional<Pulse> loop_start;  // the loop runs from here to `end`
   std::vector<std::string> losses;  // what the source does that a Score cannot hold, such as "noise"
+};
+
+/// How a driver's run is written down.
+struct Recording {
+  int passes = 1;       // through the loop
+  bool samples = true;  // false leaves all patches without zones, which is quicker
+};
+
+/// A pair of channel gains as a Part has them.
+struct Placement {
+  float volume = 0;
+  float pan = 0;
+};
+
+Placement placement_of(double left, double right);
+
+/// Turns musical time into seconds.
+class Timeline {
+ public:
+  explicit Timeline(std::span<const TempoChange> tempos);
+
+  double seconds_at(Pulse time) const;
+  Pulse pulses_in(double seconds, Pulse from) const;
+
+ private:
+  struct Stretch {
+    Pulse start;
+    double seconds;
+    double pulse_seconds;
+  };
+
+  const Stretch& stretch_at(Pulse time) const;
+
+  std::vector<Stretch> stretches_;
 };
 
 }  // namespace reprise

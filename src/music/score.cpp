@@ -1,0 +1,49 @@
+#include "music/score.h"
+
+#include <cmath>
+
+#include "base/portable_math.h"
+
+namespace reprise {
+namespace {
+
+constexpr double default_bpm = 120;
+
+/// For values from -1 to 1, within 1e-5 (Abramowitz and Stegun 4.4.47).
+double arc_tangent(double x) {
+  const double s = x * x;
+  return x * (0.9998660 + s * (-0.3302995 + s * (0.1801410 + s * (-0.0851330 + s * 0.0208351))));
+}
+
+double pulse_seconds_at(double bpm) { return 60 / (std::max(bpm, 1e-3) * pulses_per_quarter); }
+
+}  // namespace
+
+Placement placement_of(double left, double right) {
+  left = std::abs(left);
+  right = std::abs(right);
+  if (left + right == 0) return {};
+  const double pan = arc_tangent((right - left) / (right + left)) / arc_tangent(1);
+  return {static_cast<float>(std::sqrt(left * left + right * right)), static_cast<float>(pan)};
+}
+
+Timeline::Timeline(std::span<const TempoChange> tempos) : stretches_{{0, 0, pulse_seconds_at(default_bpm)}} {
+  for (const TempoChange& tempo : tempos) {
+    stretches_.push_back({tempo.at, seconds_at(tempo.at), pulse_seconds_at(tempo.bpm)});
+  }
+}
+
+const Timeline::Stretch& Timeline::stretch_at(Pulse time) const {
+  return *std::prev(std::ranges::upper_bound(stretches_, std::max(time, 0), {}, &Stretch::start));
+}
+
+double Timeline::seconds_at(Pulse time) const {
+  const Stretch& stretch = stretch_at(time);
+  return stretch.seconds + (time - stretch.start) * stretch.pulse_seconds;
+}
+
+Pulse Timeline::pulses_in(double seconds, Pulse from) const {
+  return math::round(seconds / stretch_at(from).pulse_seconds);
+}
+
+}  // namespace reprise
