@@ -1,7 +1,46 @@
+#include <fmt/format.h>
+
 #include "commands.h"
+#include "reprise/text.hpp"
 
 namespace reprise::cli {
+namespace {
 
-void add_disasm(CommandLine& /*line*/) {}
+struct DisasmOptions {
+  std::string output;
+  DisassemblyOptions text;
+};
+
+Result<std::string> write_text(const Batch& batch, const Job& job, const Song& song, const DisasmOptions& options) {
+  if (const SongInfo& info = song.info(); !info.other_dialects.empty()) {
+    batch.console().note(fmt::format("note: {}: assumed {}; the bytes also fit {} (choose with --dialect)", job.label,
+                                     info.dialect, fmt::join(info.other_dialects, ", ")));
+  }
+  return disassemble(song, options.text).and_then([&](const Disassembly& result) -> Result<std::string> {
+    if (options.output == "-") return result.text;
+    const ByteView bytes(reinterpret_cast<const std::uint8_t*>(result.text.data()), result.text.size());
+    return batch.outputs().save(batch.output_path(options.output, job, ".txt"), bytes).map([] {
+      return std::string();
+    });
+  });
+}
+
+void run_disasm(const Batch& batch, const DisasmOptions& options) {
+  if (batch.jobs().size() > 1 && (options.output == "-" || extension_of(options.output) == ".txt"))
+    return batch.console().misuse("there are several songs, so -o must be a folder; or pick one with --song");
+  batch.run([&](const Job& job, const Song& song, const auto& /*progress*/) {
+    return write_text(batch, job, song, options);
+  });
+}
+
+}  // namespace
+
+void add_disasm(CommandLine& line) {
+  const auto options = std::make_shared<DisasmOptions>();
+  line.add("disasm", "Write a song as editable text")
+      .output(options->output, "A file, a folder, or - for standard output")
+      .flag("--listing", options->text.listing, "Show each statement's offset and bytes")
+      .on_songs([options](const Batch& batch) { run_disasm(batch, *options); });
+}
 
 }  // namespace reprise::cli

@@ -9,6 +9,8 @@
 
 namespace reprise {
 
+struct Disassembly;
+
 struct AkaoSource {
   Bytes bytes;
   const akao::Dialect* dialect = nullptr;  // if the container tells
@@ -22,6 +24,7 @@ struct FoundSong {
   std::optional<int> number;  // the game's own
   std::uint64_t identity = 0;
   Warnings warnings;
+  std::shared_ptr<const Disassembly> text;  // if it was assembled
 };
 
 struct Contents {

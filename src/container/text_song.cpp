@@ -1,7 +1,83 @@
 #include "container/text_song.h"
 
-namespace reprise {
+#include "akao/text/assemble.h"
+#include "base/files.h"
+#include "base/limits.h"
+#include "base/reader.h"
+#include "base/strings.h"
+#include "base/unicode.h"
 
-std::optional<Result<Contents>> read_text_song(const Input& /*input*/, ByteView /*bytes*/) { return std::nullopt; }
+namespace reprise {
+namespace {
+
+std::string place_in(std::string_view file, TextPlace place) {
+  return fmt::format("{}:{}:{}", printable(file), place.line, place.column);
+}
+
+}  // namespace
+
+bool is_song_text(ByteView text) {
+  constexpr std::size_t longest_opening = 0x10000;  // comments before the first line
+  const auto opens = [&](std::size_t size) {
+    const std::string opening = decode_text(slice(text, 0, size));
+    return text::Lexer(opening).peek().text;
+  };
+  // Most files are told by their first few bytes.
+  constexpr std::size_t glance = 256;
+  const std::string word = opens(glance);
+  return (text::first_word.starts_with(word) || word == "/" ? opens(longest_opening) : word) == text::first_word;
+}
+
+Assembly assemble(ByteView text) {
+  if (text.size() > limits::text_bytes) {
+    const std::string message =
+        fmt::format("a song's text may have at most {} MiB", limits::text_bytes / limits::mebibyte);
+    return {.diagnostics = {{.message = message}}};
+  }
+  std::vector<std::string_view> dialects;
+  for (const akao::Dialect& dialect : akao::dialects) dialects.push_back(dialect.name);
+  const std::string source = decode_text(text);
+  return text::assemble(source, dialects,
+                        [&](std::string_view name) { return akao::make_language(*akao::find_dialect(name), source); });
+}
+
+std::string describe(const Diagnostic& diagnostic, std::string_view file) {
+  std::string lines = fmt::format("{}: {}: {}", place_in(file, diagnostic.place),
+                                  diagnostic.severity == Severity::error ? "error" : "warning", diagnostic.message);
+  if (diagnostic.excerpt.empty()) return lines;
+  for (const std::string_view line : split(diagnostic.excerpt, "\n")) lines += fmt::format("\n    {}", line);
+  return lines;
+}
+
+Result<FoundSong> assemble_song(const std::string& path, ByteView text) {
+  Assembly assembly = assemble(text);
+  if (!assembly.ok) {
+    const auto errors = std::ranges::count(assembly.diagnostics, Severity::error, &Diagnostic::severity);
+    std::string report = fmt::format("{}: has {}", path, count_of(errors, "mistake"));
+    for (const Diagnostic& diagnostic : assembly.diagnostics) report += '\n' + describe(diagnostic, path);
+    return fail("{}", report);
+  }
+  FoundSong song{.source = AkaoSource{std::move(assembly.bytes), akao::find_dialect(assembly.dialect)},
+                 .tags = std::move(assembly.tags),
+                 .text = std::make_shared<Disassembly>(Disassembly{decode_text(text), std::move(assembly.map)})};
+  for (const Diagnostic& diagnostic : assembly.diagnostics)
+    song.warnings.push_back(fmt::format("line {}: {}", diagnostic.place.line, diagnostic.message));
+  return song;
+}
+
+void keep_instruments(const FoundSong& original, FoundSong& song) {
+  if (const auto* source = std::get_if<AkaoSource>(&original.source);
+      source && song.source.index() == original.source.index())
+    std::get<AkaoSource>(song.source).sets = source->sets;
+}
+
+std::optional<Result<Contents>> read_text_song(const Input& input, ByteView bytes) {
+  if (is_song_text(bytes))
+    return assemble_song(input.path, bytes).map([](FoundSong song) { return Contents{.songs = {std::move(song)}}; });
+  if (extension_of(input.path) != ".txt" || contains(as_text(bytes), {"\0", 1}) || !is_utf8(as_text(bytes)))
+    return std::nullopt;
+  return Contents{.why_empty = fmt::format("is text, but a song's text begins with a line like `{} {} ff7`",
+                                           text::first_word, text::format_version)};
+}
 
 }  // namespace reprise
