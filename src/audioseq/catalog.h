@@ -1,0 +1,51 @@
+// What is known of the three games without their data: the slots of their fonts, and their scenes' sound settings.
+#pragma once
+
+#include "audioseq/font.h"
+#include "music/general_midi.h"
+#include "rsp/reverb_settings.h"
+
+namespace reprise::audioseq {
+
+/// A slot, or a run of drum slots with one sample.
+struct CatalogEntry {
+  int font;
+  Slot::Kind kind;
+  int first;
+  int last;
+  std::string_view name;
+  GmSound sound;  // model-labelled from the name
+};
+
+/// Empty if the game has no such music font.
+std::vector<CatalogEntry> catalog_of(Game game, int font);
+std::optional<CatalogEntry> find_in_catalog(Game game, int font, Slot slot);
+/// The game's most general font: an orchestra, or Mario's band.
+int usual_font(Game game);
+
+struct GmStandIn {
+  GmSound sound;
+  int key = 0;  // that a drum or effect plays; an instrument plays its own pitch
+};
+
+/// Always has an answer: for an unknown font or slot, that of the same slot in the usual font, or a piano.
+GmStandIn gm_stand_in(Game game, int font, Slot slot);
+
+constexpr int max_voices = 28;
+
+/// A scene chooses one; a sequence cannot.
+struct Preset {
+  int rate;
+  int voices;
+  int persistent_sequence_bytes;  // all that a fanfare can have
+  int temporary_sequence_bytes;
+  int persistent_font_bytes;
+  int temporary_font_bytes;
+  int buses;
+  std::array<rsp::ReverbSettings, rsp::max_buses> reverbs;
+};
+
+/// Dialects with no table of their own have those of their nearest kin.
+std::span<const Preset> presets_of(const Dialect& dialect);
+
+}  // namespace reprise::audioseq
