@@ -137,7 +137,9 @@ struct Channel {
     return static_cast<int>(static_cast<std::uint32_t>((volume.value >> 16) * (master.value >> 8)) >> 7);
   }
 
-  /// A fingerprint of all that shapes the present note.
+  /// A fingerprint of all that decides which events come when.
+  std::uint64_t flow() const;
+  /// A fingerprint of all that shapes the present note. Where an LFO stands in its wave is left out.
   std::uint64_t sound() const;
   /// A fingerprint of all that shapes the rest of the track.
   std::uint64_t state() const;

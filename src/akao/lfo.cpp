@@ -71,9 +71,4 @@ int Lfo::step_computed() {
   return fades_in ? value * (cycle + 1) / 4 : value;
 }
 
-void Lfo::describe(Fingerprint& print) const {
-  depth.describe(print);
-  if (on) rate.describe(print.add(delay, wave.value_or(0)));
-}
-
 }  // namespace reprise::akao

@@ -36,9 +36,6 @@ struct Lfo {
   /// One interrupt of a computed wave: its value, of 65536.
   int step_computed();
 
-  /// Of its settings only; where it stands in its wave does not decide where a song loops.
-  void describe(Fingerprint& print) const;
-
  private:
   int interrupts() const { return std::max(1, rate.value >> rate_bits); }
 };

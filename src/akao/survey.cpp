@@ -1,6 +1,7 @@
 #include "akao/survey.h"
 
 #include <numeric>
+#include <utility>
 
 #include "akao/driver.h"
 #include "akao/faults.h"
@@ -39,27 +40,41 @@ class Surveyor final : public Observer {
     std::uint64_t song_state;
   };
 
-  void executing(int /*track*/, const Instruction& instruction) override {
+  /// A track's state may drift for ever, as with a `transpose_by` in each pass. Its flow alone then gives the loop.
+  struct TrackCycles {
+    CycleFinder of_state;
+    CycleFinder of_flow;
+    bool conducts = false;  // it has set the song's tempo or reverb since its last event, so a rest is not idle
+    Tick busy_until = 0;
+
+    const std::optional<Cycle>& best() const { return of_state.cycle() ? of_state.cycle() : of_flow.cycle(); }
+  };
+
+  void executing(int track, const Instruction& instruction) override {
     ++steps_;
     const auto [first, second, third] = instruction.values;
     if (instruction.op == Op::time_signature) survey_.bars.set_signature(sequencer_.tick(), second, first);
     if (instruction.op == Op::bar) survey_.bars.set_number(sequencer_.tick(), first);
     if (instruction.op == Op::jump_if) survey_.inputs = {"condition"};
-    if (instruction.op == Op::end) last_end_ = sequencer_.tick();
+    if (track < first_effect_track && instruction.op >= Op::tempo && instruction.op <= Op::reverb_depth_slide) {
+      cycles_[track].conducts = true;
+      cycles_[track].busy_until = sequencer_.tick() + 1;
+    }
   }
 
   void played(int track, const Instruction& event) override {
-    if (track >= first_effect_track || flows_[track].cycle()) return;
+    if (track >= first_effect_track || cycles_[track].of_state.cycle()) return;
     const Channel& channel = sequencer_.channel(track);
-    const bool silent = event.op == Op::rest;
+    const bool rests = event.op == Op::rest;
+    const bool silent = !std::exchange(cycles_[track].conducts, false) && rests;
+    if (!rests) cycles_[track].busy_until = sequencer_.tick() + channel.wait;
+    const std::uint64_t place = Fingerprint().add(channel.position, channel.wait).value();
     Fingerprint sound;
-    sound.add(channel.position, channel.wait);
-    Fingerprint flow = sound;
-    if (!silent)
-      sound.add(channel.sound(), has_bit(sequencer_.effect_tracks(reverb), track),
-                has_bit(sequencer_.effect_tracks(noise), track));
-    flow.add(sound.value(), channel.state());
-    flows_[track].add({sequencer_.tick(), sound.value(), silent}, flow.value());
+    for (const EffectUnit unit : {reverb, noise, modulation}) sound.add(has_bit(sequencer_.effect_tracks(unit), track));
+    sound.add(channel.sound());
+    cycles_[track].of_state.add({sequencer_.tick(), rests ? place : sound.value(), silent},
+                                Fingerprint(sound).add(channel.state()).value());
+    cycles_[track].of_flow.add({sequencer_.tick(), place, silent}, channel.flow());
   }
 
   void note(int track, NoteEvent note) override {
@@ -71,7 +86,6 @@ class Surveyor final : public Observer {
 
   void fault(int track, Fault fault, int offset) override {
     note_once(survey_.findings, finding_of(sequencer_, track, fault, offset));
-    last_end_ = std::max(last_end_, has_bit(sequencer_.live(), track) && fault <= Fault::spins ? sequencer_.tick() : 0);
   }
 
   void use(int track, int instrument, NoteEvent note) {
@@ -102,24 +116,45 @@ class Surveyor final : public Observer {
     return true;
   }
 
+  bool has_settled(const TrackCycles& track) const {
+    constexpr int patient_passes = 8;
+    const std::optional<Cycle>& flow = track.of_flow.cycle();
+    return track.of_state.cycle() || (flow && interrupts_ > interrupts_in(limits::loop_seconds) &&
+                                      sequencer_.tick() > flow->start + patient_passes * flow->period);
+  }
+
   bool all_tracks_repeat() const {
     for (const int track : Bits(sequencer_.live() & all_tracks)) {
-      if (!flows_[track].cycle()) return false;
+      if (!has_settled(cycles_[track])) return false;
     }
     return (sequencer_.live() & all_tracks) != 0;
   }
 
-  /// Where all tracks line up again. Tracks that only rest count just when no other is left.
-  std::optional<Cycle> common_cycle() {
+  /// Empty unless every live track has one.
+  std::vector<std::pair<int, Cycle>> track_cycles() {
     std::vector<std::pair<int, Cycle>> cycles;
     for (const int track : Bits(sequencer_.live() & all_tracks)) {
-      if (const auto& cycle = flows_[track].cycle()) cycles.emplace_back(track, *cycle);
+      const std::optional<Cycle>& cycle = cycles_[track].best();
+      if (!cycle) return {};
+      cycles.emplace_back(track, *cycle);
+      if (cycles_[track].of_state.cycle() || cycle->silent) continue;
+      survey_.findings.push_back({Severity::warning, "passes-differ",
+                                  "the track sounds different in every pass, so its loop is that of its jumps alone",
+                                  track, cycle->start + cycle->period});
     }
-    if (!all_tracks_repeat()) return std::nullopt;
+    return cycles;
+  }
+
+  /// Where all tracks line up again. Tracks that only rest count just when no other is left.
+  std::optional<Cycle> common_cycle() {
+    std::vector<std::pair<int, Cycle>> cycles = track_cycles();
+    if (cycles.empty()) return std::nullopt;
     std::ranges::stable_sort(cycles, {},
                              [](const auto& entry) { return std::pair(entry.second.silent, -entry.second.period); });
     const std::int64_t longest = interrupts_in(limits::loop_seconds) * std::ssize(ticks_) / interrupts_;
-    Cycle common{last_end_, cycles.front().second.period, cycles.front().second.silent};
+    Cycle common = cycles.front().second;
+    for (const int track : Bits(all_tracks & ~sequencer_.live()))
+      common.start = std::max(common.start, cycles_[track].busy_until);
     for (const auto& [track, cycle] : cycles) {
       common.start = std::max(common.start, cycle.start);
       if (cycle.silent && !common.silent) continue;
@@ -162,12 +197,11 @@ class Surveyor final : public Observer {
 
   Sequencer sequencer_;
   SongSurvey survey_;
-  std::array<CycleFinder, max_tracks> flows_;
+  std::array<TrackCycles, max_tracks> cycles_;
   std::vector<TickRecord> ticks_;
   std::int64_t interrupts_ = 0;
   std::int64_t most_interrupts_ = interrupts_in(limits::song_seconds);
   int steps_ = 0;
-  Tick last_end_ = 0;
   bool stalled_ = false;
 };
 
