@@ -203,9 +203,9 @@ void make_event(Instruction& event, int index, int length, int length_byte) {
 std::span<const Opcode> opcodes() { return table; }
 
 const Opcode* find_opcode(const Dialect& dialect, std::string_view name) {
-  const auto* found =
+  const auto found =
       std::ranges::find_if(table, [&](const Opcode& row) { return row.name == name && row.exists_in(dialect); });
-  return found == table.end() ? nullptr : found;
+  return found == table.end() ? nullptr : &*found;
 }
 
 Instruction decode(const Dialect& dialect, ByteView song, int offset) {
