@@ -116,6 +116,13 @@ class REPRISE_API Song {
   std::shared_ptr<const State> state_;
 };
 
+/// The part of OpenOptions that may differ from song to song.
+struct SongOptions {
+  std::string dialect;
+  std::optional<int> font;
+  GameState game;
+};
+
 /// The songs of one input. Each is run only when it is asked for.
 class REPRISE_API Album {
  public:
@@ -129,6 +136,8 @@ class REPRISE_API Album {
 
   const std::vector<Entry>& entries() const;
   Result<Song> song(std::size_t index) const;
+  /// With other options than the session's. Nothing is scanned again.
+  Result<Song> song(std::size_t index, const SongOptions& options) const;
 
  private:
   friend class Session;

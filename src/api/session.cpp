@@ -79,4 +79,16 @@ Result<Album> Session::open(const std::string& path, std::shared_ptr<const File>
   return Album(std::move(album));
 }
 
+// The song gets a session of its own, so that whatever is made from it later has the same options.
+Result<Song> Album::song(std::size_t index, const SongOptions& options) const {
+  auto session = std::make_shared<Session::State>(*state_->session);
+  session->options.dialect = lower(options.dialect);
+  session->options.font = options.font;
+  session->options.game = options.game;
+  TRY_TO(for_user(check_dialect(session->options.dialect)));
+  auto album = std::make_shared<State>(*state_);
+  album->session = std::move(session);
+  return Album(std::move(album)).song(index);
+}
+
 }  // namespace reprise
