@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/reader.h"
 #include "base/strings.h"
+#include "container/games.h"
 
 namespace reprise {
 namespace {
@@ -53,7 +54,7 @@ Result<Session> Session::create(const OpenOptions& options, Host host) {
 
 std::vector<std::string> Session::inputs_at(const std::string& path) const {
   const FileSystem& files = *state_->host.files;
-  return files.list(path) ? files_under(files, path) : std::vector{path};
+  return files.list(path) ? inputs_under(files, path) : std::vector{path};
 }
 
 Result<Album> Session::open(const std::string& path, const Progress& progress) const {

@@ -21,6 +21,24 @@ Result<std::vector<const akao::Dialect*>> candidates(const AkaoSource& source, s
   return possible;
 }
 
+/// A disc has a set for every number, if only of sound effects. Those that the song never plays from are left out.
+void drop_unplayed(akao::SampleSets& sets, const akao::Song& song, int condition) {
+  std::map<int, akao::InstrumentUse> unserved = akao::survey_song(song, akao::tuning_bank(), condition).instruments;
+  for (auto set = sets.end(); set != sets.begin();) {
+    const akao::SampleSet& likeliest = **--set;
+    const bool serves = std::erase_if(unserved, [&](const auto& use) { return likeliest.covers(use.first); }) > 0;
+    if (!serves && set + 1 != sets.end()) set = sets.erase(set);
+  }
+}
+
+void warn_of_other_sets(const akao::SampleSets& sets, const akao::Song& song, Warnings& warnings) {
+  const std::uint32_t named = song.header.sample_set;
+  const auto is_another = [&](const auto& set) { return set->id != 0 && set->id != named; };
+  if (named == 0 || sets.empty() || !std::ranges::all_of(sets, is_another)) return;
+  warnings.push_back(fmt::format("its sample set, {}, was not found, so it plays with {}; give --bank the right one",
+                                 named, sets.back()->name));
+}
+
 akao::SampleSets gather_sets(const AkaoSource& source, const akao::Song& song, const LoadSettings& settings,
                              Warnings& warnings) {
   const Supplies& supplies = *settings.supplies;
@@ -29,6 +47,8 @@ akao::SampleSets gather_sets(const AkaoSource& source, const akao::Song& song, c
   if (nearby.empty() && supplies.sets.empty())
     nearby = find_sets_beside(*settings.host->files, settings.path, song, warnings);
   akao::SampleSets sets = akao::choose_sets(song, nearby);
+  if (sets.size() > 1 && !sets.front()->is_instr_pair) drop_unplayed(sets, song, settings.game.condition);
+  if (supplies.sets.empty()) warn_of_other_sets(sets, song, warnings);
   sets.insert(sets.end(), supplies.sets.begin(), supplies.sets.end());
   return sets;
 }

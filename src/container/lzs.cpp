@@ -3,21 +3,29 @@
 #include "base/reader.h"
 
 namespace reprise {
+namespace {
+
+constexpr std::size_t header_size = 4;
+constexpr std::size_t console_ram = 2 << 20;
+
+}  // namespace
+
+bool is_lzs(ByteView head, std::uint64_t size) {
+  constexpr std::size_t sector_padding = 2048;
+  const std::uint64_t packed = LittleReader(head).u32();
+  return packed != 0 && packed <= console_ram && header_size + packed <= size &&
+         size - header_size - packed < sector_padding;
+}
 
 std::optional<Bytes> unpack_lzs(ByteView bytes) {
-  constexpr std::size_t sector_padding = 2048;
-  constexpr std::size_t console_ram = 2 << 20;
   constexpr std::size_t window = 0x1000;
   constexpr std::size_t first_written = 0xFEE;
-  LittleReader header(bytes);
-  const std::size_t size = header.u32();
-  if (size == 0 || size > header.remaining() || header.remaining() - size >= sector_padding || size > console_ram)
-    return std::nullopt;
-
+  if (!is_lzs(bytes, bytes.size())) return std::nullopt;
+  LittleReader in(slice(bytes, header_size, LittleReader(bytes).u32()));
   Bytes out;
-  LittleReader in(header.take(size));
-  for (unsigned flags = 1; in.remaining() > 0; flags >>= 1) {
+  for (unsigned flags = 1; in.remaining() > 0 && out.size() < console_ram; flags >>= 1) {
     if (flags == 1) flags = 0x100 | in.u8();
+    if (in.remaining() == 0) break;
     if ((flags & 1) != 0) {
       out.push_back(in.u8());
       continue;

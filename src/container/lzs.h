@@ -7,7 +7,9 @@
 
 namespace reprise {
 
-/// Nothing if `bytes` do not start with their own size, which is the format's only mark.
+/// True if a file of `size` bytes that starts with `head` starts with its own size, which is the format's only mark.
+bool is_lzs(ByteView head, std::uint64_t size);
+
 std::optional<Bytes> unpack_lzs(ByteView bytes);
 
 }  // namespace reprise

@@ -52,7 +52,7 @@ Result<Contents> read_psf(const Input& input, ByteView bytes) {
   if (tags.game.empty()) tags.game = chain.files.front().song_tags().game;
 
   AkaoScan scan;
-  scan.scan(image.ram, 0, name_of(input.path));
+  scan.scan(image.ram, {name_of(input.path)});
   find_instr_pairs(image, name_of(input.path), scan);
   const std::vector<std::uint64_t> positions = scan.song_positions();
   Contents contents = std::move(scan).finish(akao::dialect_of_game(tags.game));

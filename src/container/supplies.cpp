@@ -1,6 +1,6 @@
 #include "container/supplies.h"
 
-#include "base/files.h"
+#include "container/games.h"
 #include "music/builtin_sounds.h"
 
 namespace reprise {
@@ -21,7 +21,7 @@ bool add(const Contents& contents, bool is_named_alone, Supplies& supplies) {
 Result<> add_bank(const Host& host, const std::string& path, Supplies& supplies) {
   bool added = false;
   if (host.files->list(path)) {
-    for (const std::string& member : files_under(*host.files, path)) {
+    for (const std::string& member : inputs_under(*host.files, path)) {
       if (const Result<Contents> contents = read_bank(host, member)) added |= add(*contents, false, supplies);
     }
   } else {
