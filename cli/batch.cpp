@@ -39,14 +39,15 @@ Result<Batch> Batch::open(const InputOptions& options, Console& console) {
   Batch batch(*std::move(session), outputs, console,
               options.jobs > 0 ? options.jobs : static_cast<int>(std::thread::hardware_concurrency()));
   batch.several_inputs_ = options.paths.size() > 1;
-  for (const std::string& path : options.paths) batch.add_input(path, options.paths.size() == 1);
+  for (const std::string& path : options.paths)
+    batch.add_input(path, options.paths.size() == 1, !options.has_other_use || !options.has_other_use(batch, path));
   console.end_progress();
   batch.name_jobs();
   if (!options.song.empty()) batch.select(options.song);
   return batch;
 }
 
-void Batch::add_input(const std::string& path, bool is_only_input) {
+void Batch::add_input(const std::string& path, bool is_only_input, bool needs_song) {
   const std::vector<std::string> files = session_.inputs_at(path);
   const bool is_folder = files != std::vector{path};
   several_inputs_ |= is_folder;
@@ -56,7 +57,7 @@ void Batch::add_input(const std::string& path, bool is_only_input) {
       console_->progress("scanning " + files[i], share);
       return !interrupted();
     });
-    if (!album && is_folder && album.error().no_songs) return outputs_->forget(files[i]);
+    if (!album && (is_folder || !needs_song) && album.error().no_songs) return outputs_->forget(files[i]);
     if (!album) return console_->error(album.error().message);
     const bool several = album->entries().size() > 1;
     for (const Album::Entry& entry : album->entries()) {
@@ -68,7 +69,7 @@ void Batch::add_input(const std::string& path, bool is_only_input) {
   });
   const std::size_t before = jobs_.size();
   for (std::vector<Job>& jobs : found) std::ranges::move(jobs, std::back_inserter(jobs_));
-  if (is_folder && jobs_.size() == before)
+  if (is_folder && needs_song && jobs_.size() == before)
     console_->error(fmt::format("{}: no file in this folder holds a song", path));
 }
 

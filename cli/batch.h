@@ -7,12 +7,16 @@
 
 namespace reprise::cli {
 
+class Batch;
+
 /// The options that every command takes.
 struct InputOptions {
   std::vector<std::string> paths;
   OpenOptions open;
   std::string song;  // a number or part of a title
   int jobs = 0;      // threads; 0 is one for each core
+  /// Asked of each path first. If it says yes, the path need hold no song.
+  std::function<bool(const Batch&, const std::string&)> has_other_use;
 };
 
 struct Job {
@@ -55,7 +59,7 @@ class Batch {
   Batch(Session session, std::shared_ptr<Outputs> outputs, Console& console, int threads)
       : session_(std::move(session)), outputs_(std::move(outputs)), console_(&console), threads_(threads) {}
 
-  void add_input(const std::string& path, bool is_only_input);
+  void add_input(const std::string& path, bool is_only_input, bool needs_song);
   void select(const std::string& wanted);
   void name_jobs();
   void in_parallel(std::size_t count, const std::function<void(std::size_t)>& task) const;

@@ -1,7 +1,99 @@
 #include "commands.h"
+#include "listening.h"
+#include "platform.h"
+#include "reprise/export.hpp"
 
 namespace reprise::cli {
+namespace {
 
-void add_midi(CommandLine& /*line*/) {}
+struct MidiCommand {
+  MidiOptions midi;
+  ListeningOptions listening;
+  std::string output;
+  bool general_midi = false;
+  bool own_programs = false;
+  bool no_soundfont = false;
+  bool stems = false;
+
+  MidiOptions resolved() const {
+    MidiOptions options = midi;
+    if (general_midi || own_programs) options.general_midi = general_midi;
+    options.soundfont = !no_soundfont && output != "-";
+    options.tracks = listening.resolved().tracks;
+    return options;
+  }
+};
+
+bool is_midi_name(const std::string& path) { return extension_of(path) == ".mid" || extension_of(path) == ".midi"; }
+
+/// Each track alone has all the channels to itself, and plays from the whole song's SoundFont.
+Result<> save_stems(const Batch& batch, const Song& song, MidiOptions options, const std::string& path) {
+  const TrackMask tracks = options.tracks & song.info().tracks;
+  options.soundfont = false;
+  for (int track = 0; track < max_tracks; ++track) {
+    options.tracks = tracks & TrackMask{1} << track;
+    if (options.tracks == 0) continue;
+    const Result<> saved = export_midi(song, options).and_then([&](const MidiExport& stem) {
+      return batch.outputs().save(fmt::format("{}.track{:02}{}", without_extension(path), track, extension_of(path)),
+                                  stem.midi);
+    });
+    if (!saved) return saved;
+  }
+  return {};
+}
+
+Result<std::string> save_midi(const Batch& batch, const MidiCommand& command, const Job& job, const Song& song) {
+  batch.report(job, song);
+  const Result<MidiExport> made = export_midi(song, command.resolved());
+  if (!made) return tl::unexpected(made.error());
+  for (const std::string& warning : made->warnings) batch.console().warn(job.label, warning);
+  if (command.output == "-") return std::string(made->midi.begin(), made->midi.end());
+  const std::string path = batch.output_path(command.output, job, ".mid");
+  Result<> saved = batch.outputs().save(path, made->midi);
+  if (saved && !made->soundfont.empty())
+    saved = batch.outputs().save(without_extension(path) + ".sf2", made->soundfont);
+  if (saved && command.stems) saved = save_stems(batch, song, command.resolved(), path);
+  return saved.map([] { return std::string(); });
+}
+
+void run_midi(const Batch& batch, const MidiCommand& command) {
+  const std::string& output = command.output;
+  if (output == "-") {
+    if (batch.jobs().size() > 1 || command.stems)
+      return batch.console().misuse(
+          "standard output takes one MIDI file; give -o a folder, or pick a song with --song");
+    if (is_terminal(stdout))
+      return batch.console().misuse("standard output is a terminal; pipe it into a program, or give -o a file");
+  } else if (batch.writes_folder(output) && is_midi_name(output)) {
+    return batch.console().misuse(
+        fmt::format("there are several songs, so -o must be a folder: try -o {}/, or pick one with --song",
+                    without_extension(output)));
+  } else if (!batch.writes_folder(output) && !is_midi_name(output)) {
+    return batch.console().misuse(
+        fmt::format("{} is no name for a MIDI file; try -o {}.mid, and the SoundFont goes beside it", output,
+                    without_extension(output)));
+  }
+  batch.run(
+      [&](const Job& job, const Song& song, const auto& /*progress*/) { return save_midi(batch, command, job, song); });
+}
+
+}  // namespace
+
+void add_midi(CommandLine& line) {
+  const auto command = std::make_shared<MidiCommand>();
+  line.add("midi", "Write MIDI, with a SoundFont of the song's samples beside it")
+      .output(command->output, "A .mid file, a folder, or - for standard output")
+      .number("-l,--loops N", command->midi.loops, 1, 1000, "Passes through the loop (default 1)")
+      .flag("--notation", command->midi.notation, "For score editors: slurs as notes, dynamics as velocity, no LFOs")
+      .flag("--gm", command->general_midi, "General MIDI programs and drum keys (default if no samples are known)")
+      .flag("--no-gm", command->own_programs, "The game's own instrument numbers, even with no samples")
+      .excludes("--gm")
+      .flag("--no-sf2", command->no_soundfont, "Write no SoundFont")
+      .flag("--stems", command->stems, "Also one MIDI file for each track")
+      .numbers("--mute N,N", command->listening.mute, 0, max_tracks - 1,
+               "Tracks to leave out, numbered as `info` shows")
+      .numbers("--solo N,N", command->listening.solo, 0, max_tracks - 1, "The only tracks to write")
+      .on_songs([command](const Batch& batch) { run_midi(batch, *command); });
+}
 
 }  // namespace reprise::cli

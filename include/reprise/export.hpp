@@ -96,6 +96,7 @@ struct PianoRoll {
     bool is_kit = false;
     std::vector<Zone> zones;
     bool is_substitute = false;  ///< its own samples are not known
+    std::string substitute;      ///< then, the sound that `zones` have in their place
   };
 
   std::vector<Note> notes;  ///< in order of start

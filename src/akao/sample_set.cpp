@@ -173,7 +173,8 @@ Result<SampleSet> read_sample_set(ByteView bytes) {
       .first = static_cast<int>(layout->first),
       .records = read_records(LittleReader(bytes, set_header_size), layout->count, layout->kind, layout->address),
       .data = to_bytes(slice(bytes, layout->data_offset(), layout->data_size)),
-      .has_wide_records = layout->kind == RecordKind::wide};
+      .has_wide_records = layout->kind == RecordKind::wide,
+      .stored_head = to_bytes(bytes.first(layout->data_offset()))};
 }
 
 bool is_instr_all(ByteView bytes) {
@@ -197,6 +198,8 @@ Result<SampleSet> read_instr_pair(ByteView all, ByteView dat) {
   set.first = set.address == instr2_address ? first_choir_instrument : 0;
   set.records = read_records(LittleReader(dat), instr_records - set.first, RecordKind::absolute, 0);
   set.data = to_bytes(slice(all, instr_header_size, size));
+  set.stored_head = to_bytes(slice(all, 0, instr_header_size));
+  set.stored_table = to_bytes(slice(dat, 0, std::size_t{instr_records} * long_record_size));
   return set;
 }
 

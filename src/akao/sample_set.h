@@ -35,6 +35,9 @@ struct SampleSet {
   Bytes data;
   bool is_instr_pair = false;
   bool has_wide_records = false;  // Another Mind's form
+  // As they were read, for extraction: what comes before `data` in its file, and an INSTR pair's .DAT.
+  Bytes stored_head;
+  Bytes stored_table;
 
   bool covers(int number) const { return number >= first && number - first < std::ssize(records); }
   /// FF7's INSTR2 is loaded over the upper part of INSTR.

@@ -24,10 +24,11 @@ constexpr int library_depth = 10;
 constexpr int library_files = 32;
 constexpr int folder_depth = 16;
 
-constexpr int steps_without_wait = 100'000;  // instructions of one script in one tick
-constexpr int steps_per_song = 20'000'000;   // instructions in all while a song is surveyed
-constexpr int song_seconds = 60 * 60;        // a song that neither ends nor repeats is cut here
-constexpr int loop_seconds = 20 * 60;        // tracks that take longer to line up count as drifting
+constexpr int steps_without_wait = 100'000;      // instructions of one script in one tick
+constexpr int steps_per_song = 20'000'000;       // instructions in all while a song is surveyed
+constexpr int song_seconds = 60 * 60;            // a song that neither ends nor repeats is cut here
+constexpr int loop_seconds = 20 * 60;            // tracks that take longer to line up count as drifting
+constexpr int score_seconds = 2 * song_seconds;  // of a MIDI file, with its loops unrolled
 constexpr int render_seconds = 24 * 60 * 60;
 constexpr int gain = 1000;
 constexpr std::size_t score_events = 4'000'000;  // notes and curve points

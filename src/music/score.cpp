@@ -19,12 +19,41 @@ double pulse_seconds_at(double bpm) { return 60 / (std::max(bpm, 1e-3) * pulses_
 
 }  // namespace
 
+GmSound Patch::general_midi_at(int key) const {
+  constexpr GmSound side_stick{true, 37};
+  const auto mapped = general_midi_keys.find(key);
+  if (mapped != general_midi_keys.end()) return mapped->second;
+  return general_midi.value_or(instrument.is_kit ? side_stick : GmSound{});
+}
+
 Placement placement_of(double left, double right) {
   left = std::abs(left);
   right = std::abs(right);
   if (left + right == 0) return {};
   const double pan = arc_tangent((right - left) / (right + left)) / arc_tangent(1);
   return {static_cast<float>(std::sqrt(left * left + right * right)), static_cast<float>(pan)};
+}
+
+void note_loss(Score& score, std::string_view what) {
+  if (std::ranges::find(score.losses, what) == score.losses.end()) score.losses.emplace_back(what);
+}
+
+void close_score(Score& score, Pulse end, bool is_whole) {
+  score.end = end;
+  if (!is_whole) {
+    score.loop_start.reset();
+    note_loss(score, "the part of the song that is beyond the limits");
+  }
+  for (Part& part : score.parts) {
+    std::erase_if(part.notes, [end](const Note& note) { return note.start >= end; });
+    for (Note& note : part.notes) {
+      if (note.length == still_held || note.end() > end) note.length = end - note.start;
+      note.length = std::max(note.length, 1);
+      note.written = note.written > note.length ? std::min(note.written, end - note.start) : 0;
+    }
+  }
+  std::erase_if(score.parts, [](const Part& part) { return part.notes.empty(); });
+  std::ranges::stable_sort(score.parts, {}, [](const Part& part) { return std::pair(part.track, part.layer); });
 }
 
 Timeline::Timeline(std::span<const TempoChange> tempos) : stretches_{{0, 0, pulse_seconds_at(default_bpm)}} {

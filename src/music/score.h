@@ -35,7 +35,15 @@ struct Curve {
       time = points.back().at;
       points.pop_back();
     }
-    if (value != (points.empty() ? initial : points.back().value)) points.push_back({time, value});
+    if (value != last()) points.push_back({time, value});
+  }
+
+  float last() const { return points.empty() ? initial : points.back().value; }
+
+  /// The points after `from` and before `to`.
+  std::span<const Point> between(Pulse from, Pulse to) const {
+    const auto first = std::ranges::upper_bound(points, from, {}, &Point::at);
+    return {first, std::find_if(first, points.end(), [to](const Point& point) { return point.at >= to; })};
   }
 };
 
@@ -76,6 +84,10 @@ struct Patch {
   std::map<int, GmSound> general_midi_keys;  // the same for each key of a kit
   int bank = 0;                              // the source's own: an Audioseq font, or a MIDI bank select
   bool has_samples = false;                  // they are known, whether or not the zones were asked for
+  bool is_guess = false;                     // nothing is known of its sound: the General MIDI ones are stand-ins
+
+  /// The nearest sound to that of `key`, or else a plain one.
+  GmSound general_midi_at(int key) const;
 };
 
 struct TempoChange {
@@ -100,6 +112,9 @@ struct Score {
   std::vector<std::string> losses;  // what the source does that a Score cannot hold, such as "noise"
 };
 
+/// The length of a note that a recorder has begun and not yet ended.
+constexpr Pulse still_held = -1;
+
 /// How a driver's run is written down.
 struct Recording {
   int passes = 1;       // through the loop
@@ -113,6 +128,11 @@ struct Placement {
 };
 
 Placement placement_of(double left, double right);
+
+/// Adds to Score::losses, once.
+void note_loss(Score& score, std::string_view what);
+/// Ends the notes that are still held at `end`, and the loop too unless `is_whole`.
+void close_score(Score& score, Pulse end, bool is_whole);
 
 /// Turns musical time into seconds.
 class Timeline {
