@@ -1,0 +1,52 @@
+// The mixer's inner loops. The scalar set is the reference, and the vector set gives the same bits.
+#pragma once
+
+#include "base/sound.h"
+#include "rsp/effects.h"
+
+namespace reprise::rsp {
+
+constexpr int group_size = 8;  // every count is a multiple of it
+constexpr int resample_taps = 4;
+constexpr int fraction_bits = 16;
+constexpr int phase_shift = 10;  // leaves 64 phases
+
+using Samples = BlockOf<std::int16_t>;
+
+/// An unsigned 16-bit level that changes after each group.
+struct Ramp {
+  int start = 0;
+  int step = 0;
+};
+
+/// One side of a voice in Zelda's mixer. The masks are 0, or -1 to invert.
+struct ZeldaSide {
+  Ramp level;
+  Ramp send;
+  std::int16_t dry_mask = 0;
+  std::int16_t wet_mask = 0;
+};
+
+struct Kernels {
+  /// Output i is made of the four samples before `source + ((fraction + i * step) >> 16)`.
+  void (*resample)(const std::int16_t* source, int fraction, int step, int count, std::int16_t* out);
+  /// Reads the seven samples before `in` too.
+  void (*filter)(const std::int16_t* in, const Taps& taps, int count, std::int16_t* out);
+  /// `wet` may be null.
+  void (*mix_zelda)(const std::int16_t* in, const ZeldaSide& side, int count, std::int16_t* dry, std::int16_t* wet);
+  /// With a level for each sample, from 0 to 0x7F00. `send` is in 128ths.
+  void (*mix_mario)(const std::int16_t* in, const std::int16_t* levels, bool inverted, int send, int count,
+                    std::int16_t* dry, std::int16_t* wet);
+  /// The microcode's general mix, for gains from -32766 up. `in` may be `out`.
+  void (*mix)(const std::int16_t* in, int gain, int count, std::int16_t* out);
+  void (*interleave)(const std::int16_t* left, const std::int16_t* right, int count, Frame* out);
+};
+
+const Kernels& scalar_kernels();
+const Kernels& vector_kernels();
+
+inline const Kernels& kernels_of(KernelSet set) {
+  return set == KernelSet::scalar ? scalar_kernels() : vector_kernels();
+}
+
+}  // namespace reprise::rsp
