@@ -49,7 +49,7 @@ class FontReader {
     BigReader reader(bytes_, offset + 1);
     const int low = std::min<int>(reader.u8(), pitch_count);
     const int high = std::min<int>(reader.u8(), pitch_count - 1);
-    FontInstrument result{.release = reader.u8()};
+    FontInstrument result{.release = reader.u8(), .middle_pitch = low};
     result.envelope = envelope(reader.u32());
     int next = 0;
     for (const int highest : {low - 1, high, pitch_count - 1}) {

@@ -58,6 +58,7 @@ struct FontInstrument {
   std::vector<KeyRegion> regions;  // at most three in a file; the last reaches 127
   EnvelopePoints envelope;
   std::uint8_t release = 0;
+  int middle_pitch = 0;  // where the middle region of the three begins
 
   const Sound& sound_at(int pitch) const;
 };

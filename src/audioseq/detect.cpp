@@ -1,0 +1,68 @@
+#include "audioseq/detect.h"
+
+#include <algorithm>
+
+#include "audioseq/flow.h"
+#include "base/limits.h"
+
+namespace reprise::audioseq {
+namespace {
+
+struct Fit {
+  int channels = 0;
+  int notes = 0;
+  int flaws = 0;
+
+  /// Lower is better. Real songs have a few flaws, but in the wrong family a song reaches no note.
+  std::pair<bool, int> rank() const { return {notes == 0, flaws}; }
+};
+
+Fit fit_of(const Dialect& dialect, ByteView bytes) {
+  const Flow flow = follow_flow(dialect, bytes);
+  Fit fit{.flaws = flow.escapes};
+  for (const Reached& reached : flow.code) {
+    fit.channels += reached.instruction.op() == Op::start_channel ? 1 : 0;
+    fit.notes += reached.instruction.opcode->is_note() ? 1 : 0;
+    fit.flaws += reached.instruction.op() == Op::undefined ? 1 : 0;
+  }
+  return fit;
+}
+
+constexpr std::array common{DialectId::oot, DialectId::mm, DialectId::sm64};
+constexpr std::array rare{DialectId::sm64_eu, DialectId::mk64, DialectId::sf64};
+
+}  // namespace
+
+bool is_sequence(ByteView bytes) {
+  if (bytes.size() > limits::sequence_bytes) return false;
+  const auto is_clean = [&](DialectId id) {
+    const Fit fit = fit_of(dialect_of(id), bytes);
+    return fit.notes > 0 && fit.flaws == 0;
+  };
+  return std::ranges::any_of(common, is_clean) || std::ranges::any_of(rare, is_clean);
+}
+
+std::vector<const Dialect*> possible_dialects(ByteView bytes, const Dialect* hint) {
+  std::vector<const Dialect*> best;
+  Fit best_fit;
+  const auto consider = [&](const Dialect& dialect, bool must_be_clean) {
+    const Fit fit = fit_of(dialect, bytes);
+    if (fit.channels == 0 || (must_be_clean && (fit.flaws > 0 || fit.notes == 0))) return;
+    if (!best.empty() && fit.rank() > best_fit.rank()) return;
+    if (best.empty() || fit.rank() < best_fit.rank()) best.clear();
+    best.push_back(&dialect);
+    best_fit = fit;
+  };
+  // A name is better evidence than a few flaws.
+  if (hint != nullptr) consider(*hint, false);
+  if (best_fit.notes > 0 && best_fit.flaws == 0) return best;
+  const bool hint_has_notes = best_fit.notes > 0;
+  for (const DialectId id : common) {
+    if (&dialect_of(id) != hint) consider(dialect_of(id), hint_has_notes);
+  }
+  if (best_fit.notes > 0 && best_fit.flaws == 0) return best;
+  for (const DialectId id : rare) consider(dialect_of(id), true);
+  return best;
+}
+
+}  // namespace reprise::audioseq

@@ -1,0 +1,45 @@
+#include "audioseq/envelope_fit.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "audioseq/envelope.h"
+#include "base/portable_math.h"
+
+namespace reprise::audioseq {
+namespace {
+
+constexpr double units_per_second = 240;
+
+/// From full level to a quarter of it.
+double release_seconds(Lineage lineage, int release) {
+  if (lineage == Lineage::zelda) return 0.75 * zelda_release_fields(release) / 60;
+  return INT16_MAX / 2.0 / (mario_release_unit * release) / units_per_second;
+}
+
+}  // namespace
+
+EnvelopePoints fit_envelope(const Zone& zone) {
+  EnvelopePoints points;
+  int elapsed = 0;
+  for (const VolumeEnvelope::Point& point : zone.envelope.points) {
+    if (points.empty() && point.level == 0) continue;
+    const int time = std::clamp(math::round(point.seconds * units_per_second) - elapsed, 1, INT16_MAX);
+    const int value = math::round(INT16_MAX * std::sqrt(std::clamp(point.level * zone.gain, 0.0, 1.0)));
+    points.push_back({static_cast<std::int16_t>(time), static_cast<std::int16_t>(value)});
+    elapsed += time;
+  }
+  points.push_back({EnvelopePoint::hold, 0});
+  return points;
+}
+
+std::uint8_t fit_release(Lineage lineage, const Zone& zone) {
+  int best = 1;
+  const auto error = [&](int release) { return std::abs(release_seconds(lineage, release) - zone.envelope.release); };
+  for (int release = 2; release <= UINT8_MAX; ++release) {
+    if (error(release) < error(best)) best = release;
+  }
+  return static_cast<std::uint8_t>(best);
+}
+
+}  // namespace reprise::audioseq

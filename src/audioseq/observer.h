@@ -1,0 +1,44 @@
+// How voices, surveys, traces and the Score follow the scripts.
+#pragma once
+
+#include "audioseq/state.h"
+
+namespace reprise::audioseq {
+
+enum class Fault : std::uint8_t {
+  // These stop the script.
+  left_the_song,
+  stack_overflow,
+  stack_underflow,
+  spins,
+  // The console goes on after these.
+  undefined_opcode,
+  no_layer,
+  tempo_too_high,
+  no_instrument,  // none was selected
+  empty_slot,
+  pitch_out_of_range,
+  missing_sequence,
+  // Only a Driver has these.
+  pitch_capped,
+  voice_stolen,
+  note_dropped,
+};
+
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// Before it takes effect.
+  virtual void executing(Place /*place*/, const Instruction& /*instruction*/) {}
+  virtual void fault(Place /*place*/, Fault /*fault*/, int /*offset*/) {}
+
+  /// Before a voice is looked for. A legato note comes while the key is still down.
+  virtual void note_on(Place /*layer*/, const Note& /*note*/) {}
+  /// Only if the key was down.
+  virtual void key_off(Place /*layer*/) {}
+  /// A channel, or the sequence, gives its private voices back and takes `count` new ones.
+  virtual void reserve_voices(Place /*owner*/, int /*count*/) {}
+};
+
+}  // namespace reprise::audioseq

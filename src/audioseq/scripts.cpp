@@ -1,0 +1,142 @@
+// What the three levels share: fetching, control flow, the register and the sequence's memory.
+#include "audioseq/sequencer.h"
+#include "base/limits.h"
+#include "base/reader.h"
+
+namespace reprise::audioseq {
+namespace {
+
+/// F-Zero X's cartridge build reads these but has no handler for them.
+bool is_missing_in_fzero(Op op) {
+  constexpr std::array missing{Op::vibrato_rate,   Op::vibrato_depth,   Op::vibrato_rate_ramp,   Op::vibrato_depth_ramp,
+                               Op::vibrato_delay,  Op::filter,          Op::filter_cutoffs,      Op::random,
+                               Op::random_pointer, Op::random_velocity, Op::random_pointer_from, Op::random_gate,
+                               Op::reserve_voices};
+  return std::ranges::find(missing, op) != missing.end();
+}
+
+}  // namespace
+
+Script& Sequencer::script_at(Place place) {
+  if (place.channel < 0) return script_;
+  Channel& channel = channels_[place.channel];
+  return place.layer < 0 ? channel.script : channel.layers[place.layer].script;
+}
+
+void Sequencer::run_script(Place place) {
+  Script& script = script_at(place);
+  const NoteForm form = place.layer >= 0 ? channels_[place.channel].form : NoteForm::long_notes;
+  const Grammar grammar{song_->dialect, place.level(), form};
+  if (!dialect().zelda()) script.value = 0;  // Mario leaves it undefined
+  const std::int64_t step_limit = steps_ + limits::steps_without_wait;
+  while (script.running) {
+    const bool starts_inside = script.offset >= 0 && script.offset < std::ssize(memory());
+    if (starts_inside) script.last_offset = script.offset;
+    const Instruction instruction = starts_inside ? grammar.decode(memory(), script.offset) : Instruction{};
+    if (!starts_inside || instruction.end() > std::ssize(memory())) {
+      fault(place, Fault::left_the_song);
+    } else if (++steps_ > step_limit) {
+      fault(place, Fault::spins);
+    } else {
+      observer_->executing(place, instruction);
+      script.offset = instruction.end();
+      if (execute(place, instruction) == Step::yield) return;
+    }
+  }
+}
+
+Sequencer::Step Sequencer::execute(Place place, const Instruction& instruction) {
+  Script& script = script_at(place);
+  const auto jump_if = [&](bool condition) {
+    if (condition) script.offset = instruction[0];
+  };
+  if (dialect().id == DialectId::fzero && is_missing_in_fzero(instruction.op())) return Step::next;
+  switch (instruction.op()) {
+    case Op::undefined: observer_->fault(place, Fault::undefined_opcode, instruction.offset); break;
+    case Op::nothing: break;
+    case Op::wait_one: return wait(place, 1);
+    case Op::wait: return wait(place, dialect().zelda() ? instruction[0] : std::max(instruction[0], 1));
+    case Op::wait_n: return wait(place, dialect().is_mm() ? instruction.n : std::max(instruction.n, 1));
+    case Op::call: return push(place, 0, instruction[0]);
+    case Op::loop: return push(place, instruction[0], script.offset);
+    case Op::end: return script.depth == 0 ? finish(place) : pop(place, instruction);
+    case Op::loop_end:
+    case Op::pop: return pop(place, instruction);
+    case Op::jump: jump_if(true); break;
+    case Op::if_zero: jump_if(script.value == 0); break;
+    case Op::if_negative: jump_if(script.value < 0); break;
+    case Op::if_not_negative: jump_if(script.value >= 0); break;
+    case Op::load: set_value(place, instruction[0]); break;
+    case Op::subtract: set_value(place, script.value - instruction[0]); break;
+    case Op::mask: set_value(place, script.value & instruction[0]); break;
+    case Op::poke: store(instruction[1], script.value + instruction[0]); break;
+    case Op::reserve_voices: observer_->reserve_voices(place, instruction[0]); break;
+    case Op::return_voices: observer_->reserve_voices(place, 0); break;
+    default:
+      if (place.level() == Level::layer) return execute_in_layer(place, instruction);
+      return place.level() == Level::channel ? execute_in_channel(place, instruction)
+                                             : execute_in_sequence(instruction);
+  }
+  return Step::next;
+}
+
+Sequencer::Step Sequencer::wait(Place place, int ticks) {
+  if (ticks == 0) return Step::next;
+  if (place.level() == Level::layer) return finish(place);  // Zelda's layers take any wait but a rest for their end
+  script_at(place).wait = ticks;
+  return Step::yield;
+}
+
+Sequencer::Step Sequencer::push(Place place, int passes, int target) {
+  Script& script = script_at(place);
+  if (script.depth == stack_depth) return fault(place, Fault::stack_overflow);
+  script.stack[script.depth++] = {script.offset, static_cast<std::uint8_t>(passes)};
+  script.offset = target;
+  return Step::next;
+}
+
+Sequencer::Step Sequencer::pop(Place place, const Instruction& instruction) {
+  Script& script = script_at(place);
+  if (script.depth == 0) return fault(place, Fault::stack_underflow);
+  Script::Frame& top = script.stack[script.depth - 1];
+  const bool again = instruction.op() == Op::loop_end && --top.passes != 0;
+  if (again || instruction.op() == Op::end) script.offset = top.offset;
+  if (!again) --script.depth;
+  return Step::next;
+}
+
+Sequencer::Step Sequencer::finish(Place place) {
+  switch (place.level()) {
+    case Level::sequence: stop(); break;
+    case Level::channel: stop_channel(place.channel); break;
+    case Level::layer: stop_layer(place); break;
+  }
+  return Step::yield;
+}
+
+Sequencer::Step Sequencer::fault(Place place, Fault fault) {
+  observer_->fault(place, fault, std::max(script_at(place).last_offset, 0));
+  return finish(place);
+}
+
+void Sequencer::set_value(Place place, int value) {
+  const bool is_wide = !dialect().zelda() && place.level() == Level::sequence;
+  script_at(place).value = is_wide ? value : static_cast<std::int8_t>(value);
+}
+
+int Sequencer::random_below(int limit, int all_values, int shift) const {
+  return static_cast<int>((random_word_ >> shift) % static_cast<std::uint32_t>(limit != 0 ? limit : all_values));
+}
+
+int Sequencer::byte_at(int offset) const { return offset < 0 ? 0 : BigReader(memory(), offset).u8(); }
+int Sequencer::word_at(int offset) const { return offset < 0 ? 0 : BigReader(memory(), offset).u16(); }
+
+void Sequencer::store(int offset, int byte) {
+  if (offset < 0 || offset >= std::ssize(memory())) return;
+  const auto print = [&] { return Fingerprint().add(offset, memory_[offset], 0).value(); };
+  memory_fingerprint_ ^= print();
+  memory_[offset] = static_cast<std::uint8_t>(byte);
+  memory_fingerprint_ ^= print();
+}
+
+}  // namespace reprise::audioseq

@@ -1,0 +1,83 @@
+#include "audioseq/sequence.h"
+
+#include "audioseq/faults.h"
+#include "audioseq/performer.h"
+#include "audioseq/substitutes.h"
+#include "audioseq/trace.h"
+
+namespace reprise::audioseq {
+namespace {
+
+class VoiceWatcher final : public Observer {
+ public:
+  VoiceWatcher(const Sequencer& sequencer, std::vector<Finding>& findings)
+      : sequencer_(&sequencer), findings_(&findings) {}
+
+  void fault(Place place, Fault fault, int offset) override {
+    if (fault >= Fault::pitch_capped) note_once(*findings_, finding_of(*sequencer_, place, fault, offset));
+  }
+
+ private:
+  const Sequencer* sequencer_;
+  std::vector<Finding>* findings_;
+};
+
+/// Mario plays a lower slot instead, so only Zelda's are missed.
+bool is_empty_in_game(const Song& song, FontSlot slot) {
+  const Game game = song.dialect->game;
+  const bool is_listed = slot.slot.kind == Slot::Kind::instrument || slot.slot.kind == Slot::Kind::drum;
+  return song.dialect->has_effects() && is_listed && song.font(slot.font) == nullptr &&
+         !catalog_of(game, slot.font).empty() && !find_in_catalog(game, slot.font, slot.slot);
+}
+
+}  // namespace
+
+Sequence::Sequence(Song song, std::shared_ptr<const SoundSource> substitutes, const GameState& state)
+    : song_(std::move(song)), substitutes_(std::move(substitutes)), state_(state), survey_(survey_song(song_, state)) {}
+
+int Sequence::sample_rate() const { return preset_for(*song_.dialect, state_).rate; }
+
+std::string Sequence::name_of(FontSlot slot) const {
+  std::string name = audioseq::name_of(slot.slot);
+  const bool has_one_font =
+      survey_.slots.empty() || survey_.slots.begin()->first.font == survey_.slots.rbegin()->first.font;
+  if (!has_one_font && slot.font >= 0) name += fmt::format(" of font 0x{:02X}", slot.font);
+  if (const auto entry = find_in_catalog(song_.dialect->game, slot.font, slot.slot))
+    name += fmt::format(" ({})", entry->name);
+  return name;
+}
+
+std::vector<InstrumentInfo> Sequence::instruments() const {
+  std::vector<InstrumentInfo> all;
+  for (const auto& [slot, use] : survey_.slots)
+    all.push_back(
+        {name_of(slot), has_samples(song_, slot, use) ? "" : reprise::name_of(stand_in_for(song_, slot).sound)});
+  return all;
+}
+
+Song Sequence::full_song() const { return with_substitutes(song_, survey_, *substitutes_); }
+
+std::unique_ptr<reprise::Performer> Sequence::perform(const PerformerSetup& setup) const {
+  return std::make_unique<Performer>(std::make_shared<const Stage>(full_song(), survey_), state_, setup);
+}
+
+Result<> Sequence::trace(std::string_view log, Tick ticks, const TextSink& sink) const {
+  return trace_song(song_, state_, log, ticks, sink);
+}
+
+std::vector<Finding> Sequence::further_findings() const {
+  std::vector<Finding> findings;
+  for (const auto& [slot, use] : survey_.slots) {
+    if (!is_empty_in_game(song_, slot)) continue;
+    findings.push_back({Severity::warning, "missing-instrument",
+                        fmt::format("the game's font 0x{:02X} has no {}, so the game plays nothing for it", slot.font,
+                                    audioseq::name_of(slot.slot)),
+                        use.track, use.tick, use.offset});
+  }
+  Performer performer(std::make_shared<const Stage>(full_song(), survey_), state_, {});
+  VoiceWatcher watcher(performer.driver().sequencer(), findings);
+  for (std::int64_t frame = 0; frame < survey_.end.frame;) frame += performer.perform({}, &watcher);
+  return findings;
+}
+
+}  // namespace reprise::audioseq

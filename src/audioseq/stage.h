@@ -1,0 +1,29 @@
+// A song with its samples decoded, which all performers of it share.
+#pragma once
+
+#include "audioseq/state.h"
+#include "audioseq/survey.h"
+#include "rsp/wave.h"
+
+namespace reprise::audioseq {
+
+class Stage {
+ public:
+  /// Decodes what the survey heard. If the game can steer the song, the rest of those fonts too.
+  Stage(Song song, const SongSurvey& survey);
+
+  const Song& song() const { return song_; }
+  /// Silence if there is no such sample.
+  const rsp::Wave& wave_of(const Note& note) const;
+
+ private:
+  void add(int font, int sample);
+
+  Song song_;
+  std::map<std::pair<int, int>, rsp::Wave> samples_;  // by font and index
+  std::vector<rsp::Wave> synthetic_;
+  rsp::Wave silence_;
+  std::size_t frames_ = 0;
+};
+
+}  // namespace reprise::audioseq
