@@ -1,5 +1,6 @@
 #include "akao/dialect.h"
 #include "api/state.h"
+#include "audioseq/dialect.h"
 #include "base/files.h"
 #include "base/reader.h"
 #include "base/strings.h"
@@ -40,6 +41,8 @@ std::vector<DialectInfo> dialects() {
   std::vector<DialectInfo> all;
   for (const akao::Dialect& dialect : akao::dialects)
     all.push_back({std::string(dialect.name), "akao", std::string(dialect.games)});
+  for (const audioseq::Dialect& dialect : audioseq::dialects)
+    all.push_back({std::string(dialect.name), "audioseq", std::string(dialect.games)});
   return all;
 }
 

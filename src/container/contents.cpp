@@ -4,6 +4,7 @@
 #include "base/reader.h"
 #include "container/akao_banks.h"
 #include "container/akao_scan.h"
+#include "container/audioseq_files.h"
 #include "container/games.h"
 #include "container/psf.h"
 #include "container/text_song.h"
@@ -45,6 +46,7 @@ Result<Contents> read_contents(const Input& input) {
   if (auto text = read_text_song(input, bytes)) return *std::move(text);
   if (is_instr_file(input, bytes)) return read_instr_file(input);
   if (starts_with(bytes, psf_signature)) return within(input.path, read_any_psf(input, bytes));
+  if (auto audioseq = read_audioseq_file(input, bytes)) return *std::move(audioseq);
   return within(input.path, read_akao_file(bytes, name_of(input.path)));
 }
 

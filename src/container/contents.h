@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "akao/bank.h"
+#include "container/package.h"
 #include "reprise/host.hpp"
 
 namespace reprise {
@@ -17,8 +18,17 @@ struct AkaoSource {
   akao::SampleSets sets;                   // those in the same input, nearest first
 };
 
+struct AudioseqSource {
+  Bytes bytes;
+  const audioseq::Dialect* dialect = nullptr;        // if the container tells
+  std::vector<int> fonts;                            // the game's, the default last; empty if it does not tell
+  std::shared_ptr<const audioseq::Library> library;  // the game that it is part of
+  std::shared_ptr<const Package> package;            // that it came in, which may have a font of its own
+  const audioseq::Dialect* hint = nullptr;           // what the file's name suggests
+};
+
 struct FoundSong {
-  std::variant<AkaoSource> source;
+  std::variant<AkaoSource, AudioseqSource> source;
   Tags tags;
   std::string place;          // within the input, for messages; empty if the song is all of it
   std::optional<int> number;  // the game's own
@@ -31,6 +41,8 @@ struct Contents {
   std::vector<FoundSong> songs;
   akao::SampleSets sets;
   std::string why_empty;  // if there are no songs
+  std::shared_ptr<const audioseq::Library> library;
+  std::shared_ptr<const PackageFont> own_font;
 };
 
 /// A file to be read, and how to reach its companions.

@@ -26,9 +26,11 @@ void warn_of_substitutes(LoadedSong& song, const SoundSource& source) {
 }  // namespace
 
 Result<LoadedSong> load_song(const FoundSong& song, const LoadSettings& settings) {
-  TRY(LoadedSong loaded, load_akao(std::get<AkaoSource>(song.source), settings));
+  const auto* akao = std::get_if<AkaoSource>(&song.source);
+  TRY(LoadedSong loaded,
+      akao != nullptr ? load_akao(*akao, settings) : load_audioseq(std::get<AudioseqSource>(song.source), settings));
   loaded.warnings.insert(loaded.warnings.begin(), song.warnings.begin(), song.warnings.end());
-  warn_of_substitutes(loaded, *settings.supplies->substitutes);
+  warn_of_substitutes(loaded, loaded.substitutes ? *loaded.substitutes : *settings.supplies->substitutes);
   return loaded;
 }
 

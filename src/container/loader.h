@@ -21,10 +21,12 @@ struct LoadedSong {
   std::vector<std::string> banks;
   std::string remedy;  // how to supply missing instruments
   Warnings warnings;
+  std::shared_ptr<const SoundSource> substitutes;  // what plays them meanwhile
 };
 
 Result<LoadedSong> load_song(const FoundSong& song, const LoadSettings& settings);
 
 Result<LoadedSong> load_akao(const AkaoSource& source, const LoadSettings& settings);
+Result<LoadedSong> load_audioseq(const AudioseqSource& source, const LoadSettings& settings);
 
 }  // namespace reprise

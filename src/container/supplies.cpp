@@ -2,6 +2,7 @@
 
 #include "container/games.h"
 #include "music/builtin_sounds.h"
+#include "sf2/reader.h"
 
 namespace reprise {
 namespace {
@@ -15,7 +16,10 @@ Result<Contents> read_bank(const Host& host, const std::string& path) {
 bool add(const Contents& contents, bool is_named_alone, Supplies& supplies) {
   akao::SampleSets& sets = is_named_alone && contents.sets.size() == 1 ? supplies.sets : supplies.pool;
   sets.insert(&sets == &supplies.pool ? sets.begin() : sets.end(), contents.sets.begin(), contents.sets.end());
-  return !contents.sets.empty();
+  if (contents.library) supplies.libraries.insert(supplies.libraries.begin(), contents.library);
+  const bool has_font = contents.own_font && is_named_alone;
+  if (has_font) supplies.own_font = contents.own_font;
+  return !contents.sets.empty() || contents.library || has_font;
 }
 
 Result<> add_bank(const Host& host, const std::string& path, Supplies& supplies) {
@@ -35,10 +39,25 @@ Result<> add_bank(const Host& host, const std::string& path, Supplies& supplies)
       path);
 }
 
+Result<std::shared_ptr<const SoundSource>> read_soundfont(const Host& host, const std::string& path) {
+  return within(path, host.files->open(path).and_then(sf2::open_soundfont));
+}
+
 }  // namespace
 
-Result<Supplies> load_supplies(const Host& host, std::span<const std::string> banks, const std::string& /*soundfont*/) {
-  Supplies supplies{.substitutes = builtin_sounds()};
+std::shared_ptr<const SoundSource> general_midi_sounds(const Host& host, const Supplies& supplies) {
+  if (supplies.substitutes_were_chosen) return supplies.substitutes;
+  for (const std::string& path : host.system_soundfonts) {
+    if (auto sounds = read_soundfont(host, path)) return *std::move(sounds);
+  }
+  return supplies.substitutes;
+}
+
+Result<Supplies> load_supplies(const Host& host, std::span<const std::string> banks, const std::string& soundfont) {
+  Supplies supplies{.substitutes = builtin_sounds(), .substitutes_were_chosen = !soundfont.empty()};
+  if (!soundfont.empty() && soundfont != "builtin") {
+    TRY(supplies.substitutes, read_soundfont(host, soundfont));
+  }
   for (const std::string& path : banks) TRY_TO(add_bank(host, path, supplies));
   return supplies;
 }

@@ -1,0 +1,179 @@
+#include <algorithm>
+
+#include "audioseq/catalog.h"
+#include "audioseq/detect.h"
+#include "audioseq/sequence.h"
+#include "base/files.h"
+#include "container/audioseq_files.h"
+#include "container/loader.h"
+
+namespace reprise {
+namespace {
+
+using audioseq::Dialect;
+using audioseq::Game;
+using audioseq::Library;
+
+/// Games with no container of their own can still be given a bank in the layout of their kin.
+bool serves(const Library& library, const Dialect& dialect) {
+  return library.dialect->game == dialect.game ||
+         (dialect.game == Game::other && library.dialect->lineage == dialect.lineage);
+}
+
+/// The one to use, then any that the bytes, the container and the banks leave open.
+Result<std::vector<const Dialect*>> dialects_for(const AudioseqSource& source, const LoadSettings& settings) {
+  using Dialects = std::vector<const Dialect*>;
+  if (const Dialect* dialect = audioseq::find_dialect(settings.dialect)) return Dialects{dialect};
+  if (!settings.dialect.empty())
+    return fail("is a Nintendo 64 song, but {} is an AKAO dialect; leave out --dialect", settings.dialect);
+  if (source.dialect != nullptr) return Dialects{source.dialect};
+  const Dialects possible = audioseq::possible_dialects(source.bytes, source.hint);
+  if (possible.empty() && source.hint != nullptr) return Dialects{source.hint};
+  if (possible.empty())
+    return fail("starts no channel in any dialect, so it is damaged or no sequence; --dialect makes it play as it is");
+  for (const auto& library : settings.supplies->libraries) {
+    const auto is_its = [&](const Dialect* dialect) { return dialect->game == library->dialect->game; };
+    if (std::ranges::any_of(possible, is_its)) return Dialects{library->dialect};
+  }
+  return possible;
+}
+
+class SongLoader {
+ public:
+  SongLoader(const AudioseqSource& source, const LoadSettings& settings, const Dialect& dialect, LoadedSong& loaded)
+      : source_(&source), settings_(&settings), loaded_(&loaded), song_{&dialect, source.bytes} {}
+
+  Result<audioseq::Song> load() && {
+    find_library();
+    if (const PackageFont* own = own_font()) {
+      if (Result<> added = add_own_font(*own); added) return std::move(song_);
+    }
+    choose_fonts();
+    for (const int number : song_.font_list) {
+      if (number >= 0) loaded_->banks.push_back(fmt::format("font 0x{:02X}", number));
+      if (!song_.library || song_.font(number) != nullptr || number < 0) continue;
+      if (settings_->font)
+        return fail("{} has no font 0x{:02X}; its last is 0x{:02X}", song_.library->name, number, last_font());
+    }
+    if (song_.library) loaded_->banks.push_back(song_.library->name);
+    return std::move(song_);
+  }
+
+ private:
+  /// The user's over the container's; and fonts that the winner lacks come from the others.
+  void find_library() {
+    std::vector<std::shared_ptr<const Library>> libraries = settings_->supplies->libraries;
+    if (source_->library) libraries.push_back(source_->library);
+    if (libraries.empty() && song_.dialect->game == Game::sm64 && settings_->font) libraries = libraries_beside();
+    for (const auto& library : libraries) {
+      if (!serves(*library, *song_.dialect)) continue;
+      if (!song_.library || (song_.library->sequences.empty() && !library->sequences.empty())) song_.library = library;
+      song_.fonts.insert(library->fonts.begin(), library->fonts.end());
+    }
+    if (!song_.library && !libraries.empty()) {
+      loaded_->warnings.push_back(fmt::format("{} is from {}, so it cannot serve this song of {}",
+                                              libraries.front()->name, libraries.front()->dialect->games,
+                                              song_.dialect->games));
+    }
+  }
+
+  std::vector<std::shared_ptr<const Library>> libraries_beside() const {
+    const FileSystem& files = *settings_->host->files;
+    const std::string folder = folder_of(settings_->path);
+    const auto entries = files.list(folder);
+    for (std::size_t i = 0; entries && i < entries->size(); ++i) {
+      if (extension_of((*entries)[i].name) != ".ctl") continue;
+      if (auto library = read_ctl_pair(files, join_path(folder, (*entries)[i].name))) return {*std::move(library)};
+    }
+    return {};
+  }
+
+  const PackageFont* own_font() const {
+    if (!song_.dialect->has_effects()) return nullptr;
+    if (settings_->supplies->own_font) return settings_->supplies->own_font.get();
+    const bool has_one = source_->package && source_->package->own_font;
+    return has_one && !settings_->font ? &*source_->package->own_font : nullptr;
+  }
+
+  Result<> add_own_font(const PackageFont& own) {
+    Result<audioseq::Font> font = read_package_font(own, song_.library.get());
+    if (!font) {
+      loaded_->warnings.push_back(fmt::format("its .zbank {}, so it is not used", font.error().message));
+      return Failure(font.error());
+    }
+    song_.fonts[audioseq::own_font] = std::make_shared<const audioseq::Font>(*std::move(font));
+    song_.font_list = {audioseq::own_font};
+    if (!source_->fonts.empty()) song_.own_font_model = source_->fonts.back();
+    loaded_->banks.emplace_back("font of its own");
+    if (song_.library) loaded_->banks.push_back(song_.library->name);
+    return {};
+  }
+
+  void choose_fonts() {
+    std::vector<int> fonts = settings_->font ? std::vector{*settings_->font} : source_->fonts;
+    if (fonts.empty() && song_.library) fonts = fonts_in_game();
+    if (fonts.empty() && !song_.fonts.empty()) {
+      const int usual = audioseq::usual_font(song_.dialect->game);
+      fonts = {song_.fonts.contains(usual) ? usual : song_.fonts.begin()->first};
+      if (song_.fonts.size() > 1)
+        loaded_->warnings.push_back(
+            fmt::format("nothing says which font the song is for, so 0x{:02X} is assumed; give --font", fonts[0]));
+    }
+    if (!fonts.empty()) song_.font_list = std::move(fonts);
+  }
+
+  /// If the song is one of the game's own. A ROM pads them.
+  std::vector<int> fonts_in_game() const {
+    constexpr std::size_t padding = 16;
+    for (const audioseq::LibrarySequence& other : song_.library->sequences) {
+      const auto [shorter, longer] = std::minmax({other.bytes.size(), song_.bytes.size()});
+      if (shorter > padding && longer - shorter < padding &&
+          std::equal(other.bytes.data(), other.bytes.data() + shorter, song_.bytes.begin()))
+        return other.fonts;
+    }
+    return {};
+  }
+
+  int last_font() const { return song_.fonts.empty() ? 0 : song_.fonts.rbegin()->first; }
+
+  const AudioseqSource* source_;
+  const LoadSettings* settings_;
+  LoadedSong* loaded_;
+  audioseq::Song song_;
+};
+
+std::string remedy_for(const audioseq::Song& song) {
+  const std::string_view source =
+      song.dialect->game == Game::sm64 ? "the game's ROM, a USF or a .ctl" : "the game's ROM";
+  return fmt::format("give --bank {}{}", source, song.font_list.back() == audioseq::unnamed_font ? ", and --font" : "");
+}
+
+bool is_complete(const audioseq::Song& song) {
+  return std::ranges::all_of(song.font_list, [&](int number) {
+    return song.font(number) != nullptr &&
+           std::ranges::all_of(song.font(number)->samples, &audioseq::FontSample::is_known);
+  });
+}
+
+}  // namespace
+
+Result<LoadedSong> load_audioseq(const AudioseqSource& source, const LoadSettings& settings) {
+  if (source.bytes.empty()) return fail("its sequence is empty");
+  if (source.bytes.size() > limits::sequence_bytes)
+    return fail("has {} bytes, but a sequence can address only {}", source.bytes.size(), limits::sequence_bytes);
+  TRY(const auto dialects, dialects_for(source, settings));
+  const Dialect& dialect = *dialects.front();
+  if (const auto count = std::ssize(audioseq::presets_of(dialect));
+      settings.game.preset < 0 || settings.game.preset >= count)
+    return fail("{} has no preset {}; choose one from 0 to {}", dialect.name, settings.game.preset, count - 1);
+  LoadedSong loaded;
+  for (std::size_t i = 1; i < dialects.size(); ++i) loaded.other_dialects.emplace_back(dialects[i]->name);
+  TRY(audioseq::Song song, SongLoader(source, settings, dialect, loaded).load());
+  loaded.remedy = remedy_for(song);
+  loaded.substitutes =
+      is_complete(song) ? settings.supplies->substitutes : general_midi_sounds(*settings.host, *settings.supplies);
+  loaded.sequence = std::make_shared<audioseq::Sequence>(std::move(song), loaded.substitutes, settings.game);
+  return loaded;
+}
+
+}  // namespace reprise
