@@ -64,7 +64,7 @@ class TextAssembler {
     const Result<Bytes> text = read(path);
     if (!text) return tl::unexpected(text.error());
     const Assembly assembly = assemble(*text);
-    for (const Diagnostic& diagnostic : assembly.diagnostics) show(describe(diagnostic, path));
+    for (const Diagnostic& diagnostic : assembly.diagnostics) console_->notes(describe(diagnostic, path));
     if (!assembly.ok) return tl::unexpected(Error{});
     if (const std::string& wanted = inputs_->open.dialect; !wanted.empty() && wanted != assembly.dialect)
       return fail("{}: is written for {}; change its first line, or use `reprise compile --to {}`", path,
@@ -72,11 +72,6 @@ class TextAssembler {
     if (output_ != "-") return outputs_.save(path_for(name, assembly.dialect), assembly.bytes);
     console_->print({reinterpret_cast<const char*>(assembly.bytes.data()), assembly.bytes.size()});
     return {};
-  }
-
-  void show(std::string_view lines) const {
-    for (std::size_t end = 0; end != std::string_view::npos; lines.remove_prefix(end + 1))
-      console_->note(lines.substr(0, end = lines.find('\n')));
   }
 
   std::string path_for(const std::string& wanted, const std::string& dialect) {

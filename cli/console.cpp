@@ -60,6 +60,11 @@ void Console::write_message(std::string_view line) {
 
 void Console::note(std::string_view message) { write_message(safe_text(message)); }
 
+void Console::notes(std::string_view lines) {
+  for (std::size_t end = 0; end != std::string_view::npos; lines.remove_prefix(end + 1))
+    note(lines.substr(0, end = lines.find('\n')));
+}
+
 void Console::warn(std::string_view label, std::string_view message) {
   note(fmt::format("warning: {}: {}", label, message));
 }

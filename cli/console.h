@@ -28,6 +28,8 @@ class Console {
   /// False if standard output is closed or full, which is reported once.
   bool print(std::string_view text);
   void note(std::string_view message);
+  /// The same for a message of several lines.
+  void notes(std::string_view lines);
   void warn(std::string_view label, std::string_view message);
   /// Makes the program exit with 1. An empty message is one that has been shown already.
   void error(std::string_view message);
