@@ -1,6 +1,7 @@
 #include "container/text_song.h"
 
 #include "akao/text/assemble.h"
+#include "audioseq/text/assemble.h"
 #include "base/files.h"
 #include "base/limits.h"
 #include "base/reader.h"

@@ -51,13 +51,9 @@ std::string read_first_line(Parser& in, std::span<const std::string_view> dialec
 bool read_data(const Word& word, Parser& in, Output& out) {
   constexpr int widest_alignment = 4096;
   if (word.text == ".byte") {
-    do {
-      out.put(in.number("value", s8_range));
-    } while (in.peek() != nullptr && !in.gave_up());
+    read_bytes(in, out);
   } else if (word.text == ".word") {
-    do {
-      out.put_offset(in.address("value"), 0, s16_range);
-    } while (in.peek() != nullptr && !in.gave_up());
+    read_words(in, out);
   } else if (word.text == ".fill") {
     const auto count = static_cast<int>(in.number("count", {0, limits::sequence_bytes}));
     out.fill(count, static_cast<std::uint8_t>(in.peek() != nullptr ? in.number("value", s8_range) : 0));
@@ -76,7 +72,7 @@ bool read_setting(const Word& word, Parser& in, Tags& tags) {
     in.define_constant(name, in.number("value", {INT32_MIN, UINT32_MAX}));
     return true;
   }
-  const auto* tag = std::ranges::find(tag_names, word.text, &TagName::directive);
+  const auto tag = std::ranges::find(tag_names, word.text, &TagName::directive);
   if (tag != tag_names.end()) tags.*tag->field = printable(in.string("text"));
   return tag != tag_names.end();
 }
@@ -126,18 +122,21 @@ void Output::put(std::int64_t value, int size) {
     fill(1, static_cast<std::uint8_t>(value >> (8 * (order_ == std::endian::little ? i : size - 1 - i))));
 }
 
-void Output::put_offset(const Address& target, int base, Range range, int size) {
-  const int distance = target.value ? *target.value - base : 0;
-  if (target.value && !range.has(distance)) {
-    parser_->error(target.word.place, fmt::format("{} is out of reach: it comes to {}, and this operand holds {} to {}",
-                                                  target.word.quoted(), distance, range.least, range.most));
-  }
-  put(distance, size);
-}
-
 void Output::mark(TextPlace place) {
   if (position() > marked_) map_.push_back({marked_, position() - marked_, place});
   skip();
+}
+
+void read_bytes(Parser& in, Output& out) {
+  do {
+    out.put(in.number("value", s8_range));
+  } while (in.peek() != nullptr && !in.gave_up());
+}
+
+void read_words(Parser& in, Output& out) {
+  do {
+    out.put_offset(in.address("value"), 0, s16_range);
+  } while (in.peek() != nullptr && !in.gave_up());
 }
 
 Assembly assemble(std::string_view source, std::span<const std::string_view> dialects, const LanguageMaker& make) {

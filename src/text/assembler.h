@@ -22,7 +22,7 @@ class Output {
   void put(std::int64_t value, int size = 1);
   void fill(int count, std::uint8_t value = 0);
   /// Puts `target` as a distance from `base`, which must lie in `range`.
-  void put_offset(const Address& target, int base, Range range, int size = 2);
+  void put_offset(const Address& target, int base, Range range) { put(parser_->reach(target, base, range), 2); }
   /// Ascribes the bytes since the last mark to `place`.
   void mark(TextPlace place);
   /// Leaves those bytes out of the map.
@@ -39,6 +39,10 @@ class Output {
   SourceMap map_;
   int marked_ = 0;
 };
+
+/// These put the values that fill the rest of the line. Words may be labels.
+void read_bytes(Parser& in, Output& out);
+void read_words(Parser& in, Output& out);
 
 /// A family's instructions and directives, for one pass. No statement's size may depend on a label.
 class Language {

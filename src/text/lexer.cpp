@@ -26,7 +26,7 @@ std::size_t blank_size(std::string_view text) {
   constexpr std::array<std::string_view, 3> wide_spaces{"\u00A0", "\u3000", "\uFEFF"};
   const auto first = static_cast<unsigned char>(text.front());
   if (first < 0x80) return first <= ' ' || first == ',' || first == '=' || first == '|' ? 1 : 0;
-  const auto* space = std::ranges::find_if(wide_spaces, [&](std::string_view each) { return text.starts_with(each); });
+  const auto space = std::ranges::find_if(wide_spaces, [&](std::string_view each) { return text.starts_with(each); });
   return space == wide_spaces.end() ? 0 : space->size();
 }
 

@@ -215,6 +215,12 @@ bool Listing::add(Statement statement) {
   return true;
 }
 
+void Listing::note_other_reading(int offset, std::string_view text, std::string comment) {
+  const auto found = statements_.find(anchor_of(offset));
+  if (found != statements_.end() && (found->first != offset || found->second.text != text))
+    found->second.comment = std::move(comment);
+}
+
 void Listing::keep_aligned(int offset, int multiple) {
   if (offset % multiple == 0) alignments_[offset] = std::max(alignments_[offset], multiple);
 }

@@ -32,6 +32,8 @@ class Listing {
 
   /// False if it lies outside the song or on bytes that are taken, which are then told the first way only.
   bool add(Statement statement);
+  /// Warns the reader of bytes that also run as `text`, unless they are told that way already.
+  void note_other_reading(int offset, std::string_view text, std::string comment);
   /// The bytes from `offset` to the next statement or the end.
   int room_at(int offset) const;
   /// Proposes a label. The first for a place wins, and a number is added if another place has that name.

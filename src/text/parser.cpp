@@ -67,24 +67,33 @@ std::int64_t Parser::number_in(const Word& word, std::string_view what, Range ra
 }
 
 Address Parser::address(std::string_view what) {
-  constexpr auto reach = static_cast<std::int64_t>(2 * limits::sequence_bytes);
+  constexpr auto farthest = static_cast<std::int64_t>(2 * limits::sequence_bytes);
   Address address{.word = word(what)};
   const std::string_view text = address.word.text;
   if (text.empty()) return address;
   if (!starts_name(text.front()) || is_constant(address.word)) {
-    address.value = static_cast<int>(number_in(address.word, what, {-reach, reach}));
+    address.value = static_cast<int>(number_in(address.word, what, {-farthest, farthest}));
     return address;
   }
   const std::string_view name = text.substr(0, text.find_first_of("+-"));
   const std::optional<std::int64_t> distance = name == text ? 0 : parse_integer(text.substr(name.size()));
   address.is_label = true;
-  if (!is_name(name) || !distance || std::abs(*distance) > reach) {
+  if (!is_name(name) || !distance || std::abs(*distance) > farthest) {
     reject(address.word.place,
            fmt::format("{} is no address; write a label, or one like `label+2`", address.word.quoted()));
   } else if (const std::optional<int> position = find_label(address.word, name)) {
     address.value = *position + static_cast<int>(*distance);
   }
   return address;
+}
+
+int Parser::reach(const Address& target, int base, Range range) {
+  const int distance = target.value ? *target.value - base : 0;
+  if (target.value && !range.has(distance)) {
+    error(target.word.place, fmt::format("{} is out of reach: it comes to {}, and this operand holds {} to {}",
+                                         target.word.quoted(), distance, range.least, range.most));
+  }
+  return distance;
 }
 
 std::optional<int> Parser::find_label(const Word& word, std::string_view name) {

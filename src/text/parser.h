@@ -49,6 +49,8 @@ class Parser {
   std::int64_t number(std::string_view what, Range range) { return number_in(word(what), what, range); }
   std::int64_t number_in(const Word& word, std::string_view what, Range range);
   Address address(std::string_view what);
+  /// The distance from `base` to `target`, which must lie in `range`.
+  int reach(const Address& target, int base, Range range);
   std::string string(std::string_view what);
   /// For directives, which have their line to themselves.
   void end_line();
@@ -65,6 +67,8 @@ class Parser {
   void reject(TextPlace place, std::string message);
   /// Rejects `word` as no `kind`, and suggests the nearest of `known`.
   void reject_unknown(const Word& word, std::string_view kind, std::span<const std::string_view> known);
+  /// False when further errors would not be shown, so that no time is spent on wording them.
+  bool has_room_for_errors() const { return wants(Severity::error); }
   bool rejected() const { return rejected_; }
   /// Ends the pass with an error.
   void give_up(TextPlace place, std::string message);

@@ -1,10 +1,11 @@
 #include "akao/text/disassemble.h"
 
 #include "akao/flow.h"
-#include "akao/sequencer.h"
+#include "akao/text/first_pass.h"
 #include "akao/text/header.h"
 #include "akao/text/mml.h"
 #include "akao/text/records.h"
+#include "base/bits.h"
 #include "base/reader.h"
 #include "text/listing.h"
 
@@ -13,31 +14,14 @@ namespace {
 
 using text::Statement;
 
-/// Notes the bar in which each instruction first runs.
-class BarFinder final : public Observer {
- public:
-  explicit BarFinder(const Sequence& sequence)
-      : survey_(&sequence.survey()),
-        bars_(sequence.bytes().size()),
-        sequencer_(sequence.song(), bank_, sequence.condition(), this) {}
-
-  std::vector<int> run() && {
-    while (sequencer_.live() != 0 && sequencer_.tempo() != 0 && sequencer_.tick() < survey_->end.tick)
-      sequencer_.advance();
-    return std::move(bars_);
-  }
-
- private:
-  void executing(int /*track*/, const Instruction& instruction) override {
-    int& bar = bars_[instruction.offset];
-    if (bar == 0) bar = survey_->bars.place_of(sequencer_.tick()).bar;
-  }
-
-  const Survey* survey_;
-  std::vector<int> bars_;
-  Bank bank_ = tuning_bank();
-  Sequencer sequencer_;
-};
+/// By offset, the bar in which an instruction first runs.
+std::vector<int> find_bars(const Sequence& sequence) {
+  std::vector<int> bars(sequence.bytes().size());
+  watch_first_pass(sequence, [&](int /*track*/, Tick tick, const Instruction& instruction) {
+    if (int& bar = bars[instruction.offset]; bar == 0) bar = sequence.survey().bars.place_of(tick).bar;
+  });
+  return bars;
+}
 
 class Disassembler {
  public:
@@ -45,7 +29,7 @@ class Disassembler {
       : song_(&sequence.song()),
         dialect_(song_->dialect),
         flow_(follow_flow(*song_)),
-        bars_(BarFinder(sequence).run()),
+        bars_(find_bars(sequence)),
         listing_(song_->bytes, song_->header.table_end) {}
 
   /// Code comes first, and tables of no stored length last, as they end where something else begins.
@@ -56,7 +40,7 @@ class Disassembler {
       entries_.insert(song_->header.starts[track]);
     }
     for (const auto& [offset, instruction] : flow_.instructions) find_targets(instruction);
-    for (const auto& [offset, instruction] : flow_.instructions) listing_.add(spell(instruction));
+    for (const auto& [offset, instruction] : flow_.instructions) add_code(instruction);
     for (const auto& [offset, instruction] : flow_.instructions) add_undefined_after(instruction);
     if (song_->header.key_splits != 0) add_slots(song_->header.key_splits);
     for (const int list : zone_lists_) add_zones(list);
@@ -87,6 +71,14 @@ class Disassembler {
     const auto after = tracks_.upper_bound(target);
     const int track = (after == tracks_.begin() ? after : std::prev(after))->second;
     return fmt::format("track{}_{}", track, from.op == Op::jump && target <= from.offset ? "loop" : "branch");
+  }
+
+  void add_code(const Instruction& instruction) {
+    if (instruction.offset == joined_) return;
+    const Statement statement = spell(instruction);
+    if (!listing_.add(statement))
+      return listing_.note_other_reading(statement.offset, statement.text, "also read as other code");
+    if (statement.size > instruction.size) joined_ = instruction.next();
   }
 
   Statement spell(const Instruction& instruction) const {
@@ -221,6 +213,7 @@ class Disassembler {
   text::Listing listing_;
   std::map<int, int> tracks_;  // by their start
   std::set<int> entries_;      // all that something points to
+  int joined_ = 0;             // the last event that was spelled with its `next_length`
   std::set<int> zone_lists_;
   std::set<int, std::greater<>> drum_tables_;  // last first, so that each ends at the next
 };

@@ -34,7 +34,7 @@ struct Name {
 };
 
 std::optional<Name> take_name(std::string_view& text) {
-  const auto* found = std::ranges::find(names, text.substr(0, 1));
+  const auto found = std::ranges::find(names, text.substr(0, 1));
   if (found == names.end()) return std::nullopt;
   text.remove_prefix(1);
   Name name{static_cast<int>(found - names.begin()), found - names.begin() < semitones};
