@@ -34,6 +34,7 @@ struct Command::State {
   CLI::App* app;
   CLI::Option* last = nullptr;
   InputOptions inputs;
+  std::map<std::string, double> fallbacks;  // of options whose number may be left out
   std::function<void(const InputOptions&, Console&)> action;
 
   /// `store` is given each value in turn.
@@ -116,6 +117,11 @@ Command& Command::real(const std::string& name, std::optional<double>& value, do
   return *this;
 }
 
+Command& Command::or_else(double value) {
+  state_->fallbacks[state_->last->get_name()] = value;
+  return *this;
+}
+
 Command& Command::output(std::string& value, const std::string& help) {
   return text("-o,--output OUT", value, help).required();
 }
@@ -169,6 +175,19 @@ struct CommandLine::State {
   CLI::App app{"Plays and converts the sequenced music of Square's PlayStation games and of the Nintendo 64.",
                "reprise"};
   std::list<Command::State> commands;
+
+  /// CLI11 would take whatever word follows such an option, even an input.
+  void supply_fallbacks(std::vector<std::string>& arguments) const {
+    for (const Command::State& command : commands) {
+      if (arguments.empty() || command.app->get_name() != arguments[0]) continue;
+      for (std::size_t i = 1; i < arguments.size() && arguments[i] != "--"; ++i) {
+        const auto fallback = command.fallbacks.find(arguments[i]);
+        if (fallback == command.fallbacks.end()) continue;
+        if (double number = 0; i + 1 == arguments.size() || !CLI::detail::lexical_cast(arguments[i + 1], number))
+          arguments[i] += fmt::format("={}", fallback->second);
+      }
+    }
+  }
 };
 
 CommandLine::CommandLine() : state_(std::make_unique<State>()) {
@@ -187,6 +206,7 @@ Command CommandLine::add(const std::string& name, const std::string& summary) {
 
 int CommandLine::run(std::vector<std::string> arguments) {
   Console console;
+  state_->supply_fallbacks(arguments);
   std::ranges::reverse(arguments);
   try {
     state_->app.parse(arguments);

@@ -24,6 +24,8 @@ class Command {
   Command& numbers(const std::string& name, std::vector<int>& values, int least, int most, const std::string& help);
   Command& real(const std::string& name, std::optional<double>& value, double least, double most,
                 const std::string& help);
+  /// Makes the option added last mean `value` where no number follows it.
+  Command& or_else(double value);
   /// The required "-o".
   Command& output(std::string& value, const std::string& help);
 

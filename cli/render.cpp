@@ -1,6 +1,7 @@
 #include "audio_file.h"
 #include "commands.h"
 #include "listening.h"
+#include "loudness.h"
 #include "platform.h"
 
 namespace reprise::cli {
@@ -12,6 +13,8 @@ struct RenderOptions {
   std::string format;  // for a folder
   int rate = 0;
   bool loop_tags = false;
+  std::optional<double> normalize;  // LUFS
+  std::optional<double> target;     // the same, as `level` spells it
 };
 
 using Sinks = std::vector<std::unique_ptr<AudioSink>>;
@@ -50,7 +53,8 @@ class Renderer {
                                  ? "it plays no notes"
                                  : "none of the tracks left plays a note; `reprise info` lists those that do");
     }
-    return song.play(play)
+    return normalized(job, song, play)
+        .and_then([&](const PlayOptions& settled) { return song.play(settled); })
         .and_then([&](Player player) {
           if (options_->loop_tags && !player.loop())
             batch_->console().warn(job.label, "it has no loop to tag: it ends, or --seconds cuts it");
@@ -62,6 +66,29 @@ class Renderer {
   }
 
  private:
+  /// Stems get the gain of their mix, so that they still add up to it.
+  Result<PlayOptions> normalized(const Job& job, const Song& song, PlayOptions play) const {
+    constexpr double highest_peak = 0.99;
+    const std::optional<double> target = options_->target ? options_->target : options_->normalize;
+    if (!target) return play;
+    PlayOptions mix = play;
+    mix.stems = false;
+    return measure(song, mix).map([&](const Loudness& loudness) {
+      if (!loudness.lufs) {
+        batch_->console().warn(job.label, "it is silent, so it cannot be normalized");
+        return play;
+      }
+      const double wanted = gain_of(*target - *loudness.lufs);
+      play.gain = std::min(wanted, std::max(1.0, highest_peak / loudness.peak));
+      if (play.gain < wanted) {
+        batch_->console().warn(job.label,
+                               fmt::format("it reaches only {:.1f} LUFS without clipping; choose a lower target",
+                                           *loudness.lufs + decibels(play.gain)));
+      }
+      return play;
+    });
+  }
+
   Result<Sinks> open_sinks(const Job& job, const Song& song, const Player& player) const {
     const std::string path = options_->output == "-" ? "-" : batch_->output_path(options_->output, job, extension_);
     const AudioSpec spec{extension_, player.sample_rate(), player.length().value_or(0), song.info().tags,
@@ -124,6 +151,10 @@ void add_render(CommandLine& line) {
       .flag("--loop-tags", options->loop_tags, "The intro and one seamless pass, with loop points")
       .excludes("--loops")
       .excludes("--fade")
+      .real("--normalize [LUFS]", options->normalize, quietest_target, loudest_target,
+            fmt::format("Bring each song to one loudness (default {})", usual_target))
+      .or_else(usual_target)
+      .real("--target LUFS", options->target, quietest_target, loudest_target, "The same as --normalize LUFS")
       .number("--rate HZ", options->rate, 8'000, 192'000, "Sample rate (default: the console's)")
       .flag("--scalar", options->listening.play.scalar, "Use the slow reference mixer; the samples are the same")
       .on_songs([options](const Batch& batch) { run_render(batch, *options); });

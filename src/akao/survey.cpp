@@ -147,7 +147,7 @@ class Surveyor final : public Observer {
 
   /// Where all tracks line up again. Tracks that only rest count just when no other is left.
   std::optional<Cycle> common_cycle() {
-    std::vector<std::pair<int, Cycle>> cycles = track_cycles();
+    std::vector<std::pair<int, Cycle>> cycles = survey_.track_cycles = track_cycles();
     if (cycles.empty()) return std::nullopt;
     std::ranges::stable_sort(cycles, {},
                              [](const auto& entry) { return std::pair(entry.second.silent, -entry.second.period); });

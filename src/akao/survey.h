@@ -4,6 +4,7 @@
 #include <map>
 
 #include "akao/bank.h"
+#include "music/cycle.h"
 #include "music/survey.h"
 
 namespace reprise::akao {
@@ -21,6 +22,7 @@ struct InstrumentUse {
 
 struct SongSurvey : Survey {
   std::map<int, InstrumentUse> instruments;
+  std::vector<std::pair<int, Cycle>> track_cycles;  // of a song that loops
 };
 
 SongSurvey survey_song(const Song& song, const Bank& bank, int condition);
