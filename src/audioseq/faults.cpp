@@ -27,7 +27,7 @@ Finding finding_of(const Sequencer& sequencer, Place place, Fault fault, int off
     case Fault::stack_overflow:
       return error("stack-overflow", who + " nests calls and loops more than four deep and is stopped here");
     case Fault::stack_underflow:
-      return error("stack-overflow", who + " closes a loop that is not open and is stopped here");
+      return error("stack-overflow", who + " breaks out of a loop that is not open and is stopped here");
     case Fault::spins: return error("spins", who + " loops without waiting, which would hang the game");
     case Fault::undefined_opcode:
       return error(

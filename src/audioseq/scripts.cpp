@@ -97,6 +97,8 @@ Sequencer::Step Sequencer::push(Place place, int passes, int target) {
 
 Sequencer::Step Sequencer::pop(Place place, const Instruction& instruction) {
   Script& script = script_at(place);
+  // The entry before the stack is the script's own offset, so the console jumps to where it already is.
+  if (script.depth == 0 && instruction.op() == Op::loop_end) return Step::next;
   if (script.depth == 0) return fault(place, Fault::stack_underflow);
   Script::Frame& top = script.stack[script.depth - 1];
   const bool again = instruction.op() == Op::loop_end && --top.passes != 0;

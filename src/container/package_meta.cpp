@@ -75,7 +75,7 @@ std::vector<PackageSample> read_meta(ByteView bytes, Package& package) {
   for (const std::string_view line : split_lines(text)) {
     ++number;
     if (number == 1 || !lower(trim(line)).starts_with("zsound")) {
-      if (number > 1 || !trim(line).empty() || !lines.empty()) lines.push_back(trim(line));
+      lines.push_back(trim(line));
     } else if (std::optional<PackageSample> sample = parse_sample_line(line)) {
       samples.push_back(*std::move(sample));
     } else {
