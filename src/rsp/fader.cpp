@@ -1,28 +1,34 @@
 #include "rsp/fader.h"
 
-#include "base/portable_math.h"
-
 namespace reprise::rsp {
 namespace {
 
 constexpr int zelda_send_unit = 512;
 
-/// Mario moves by a constant factor from group to group, and in a straight line within one.
-void fill_mario_levels(int from, int to, int count, Samples& levels) {
-  if (from == to) {
-    levels.fill(static_cast<std::int16_t>(to));
-    return;
+constexpr int mario_level_step = 0x100;
+
+/// The natural logarithm of each level that Mario has: 1, and the multiples of its step.
+constexpr auto mario_logarithms = [] {
+  std::array<float, 128> logarithms{};
+  double sum = 5.545177444479562;  // of the first step
+  for (int i = 1; i < std::ssize(logarithms); ++i) {
+    logarithms[i] = static_cast<float>(sum);
+    const double y = 1.0 / (2 * i + 1);
+    sum += 2 * y * (1 + y * y * (1.0 / 3 + y * y * (1.0 / 5 + y * y / 7)));  // ln((i + 1) / i)
   }
-  const double factor = math::exp2(math::log2(static_cast<double>(to) / from) * group_size / count);
-  double level = from;
-  for (int first = 0; first < count; first += group_size) {
-    const auto start = static_cast<float>(level);
-    level *= factor;
-    const float step = (static_cast<float>(level) - start) / group_size;
-    for (int i = 0; i < group_size; ++i)
-      levels[first + i] = static_cast<std::int16_t>(static_cast<int>(start + step * static_cast<float>(i + 1)));
-  }
-  std::fill_n(&levels[count], 2 * group_size, 0);
+  return logarithms;
+}();
+
+/// Mario moves by a constant factor from group to group, which is found here from the exponential's series.
+void fill_mario_levels(int from, int to, int groups, MarioSide& side) {
+  side.levels.fill(static_cast<std::int16_t>(to));
+  if (from == to) return;
+  const float x = (mario_logarithms[to / mario_level_step] - mario_logarithms[from / mario_level_step]) /
+                  static_cast<float>(groups);
+  const float factor = 1 + x * (1 + x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5))));
+  auto level = static_cast<float>(from);
+  for (int group = 0; group < groups; ++group, level *= factor)
+    side.levels[group] = static_cast<std::int16_t>(static_cast<int>(level));
 }
 
 }  // namespace
@@ -69,10 +75,9 @@ void Fader::mix(const Kernels& kernels, const VoiceSettings& settings, const Sam
       const bool sends = send_.from != 0 || send_.to != 0 || settings.inverted_send[side];
       kernels.mix_zelda(in.data(), ramps, count, dry[side].data(), sends ? sent : nullptr);
     } else {
-      Samples levels;
-      fill_mario_levels(level.from, level.to, count, levels);
-      kernels.mix_mario(in.data(), levels.data(), settings.inverted[side], settings.send, count, dry[side].data(),
-                        settings.send != 0 ? sent : nullptr);
+      MarioSide ramp{.send = settings.send, .inverted = settings.inverted[side]};
+      fill_mario_levels(level.from, level.to, count / group_size, ramp);
+      kernels.mix_mario(in.data(), ramp, count, dry[side].data(), settings.send != 0 ? sent : nullptr);
     }
   }
 }

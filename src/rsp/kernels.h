@@ -27,6 +27,14 @@ struct ZeldaSide {
   std::int16_t wet_mask = 0;
 };
 
+/// One side of a voice in Mario's mixer.
+struct MarioSide {
+  /// At the start of each group and at the end of the last, from 0 to 0x7F00. Between them it runs straight.
+  std::array<std::int16_t, max_block_frames / group_size + group_size> levels{};
+  int send = 0;  // in 128ths
+  bool inverted = false;
+};
+
 struct Kernels {
   /// Output i is made of the four samples before `source + ((fraction + i * step) >> 16)`.
   void (*resample)(const std::int16_t* source, int fraction, int step, int count, std::int16_t* out);
@@ -34,9 +42,7 @@ struct Kernels {
   void (*filter)(const std::int16_t* in, const Taps& taps, int count, std::int16_t* out);
   /// `wet` may be null.
   void (*mix_zelda)(const std::int16_t* in, const ZeldaSide& side, int count, std::int16_t* dry, std::int16_t* wet);
-  /// With a level for each sample, from 0 to 0x7F00. `send` is in 128ths.
-  void (*mix_mario)(const std::int16_t* in, const std::int16_t* levels, bool inverted, int send, int count,
-                    std::int16_t* dry, std::int16_t* wet);
+  void (*mix_mario)(const std::int16_t* in, const MarioSide& side, int count, std::int16_t* dry, std::int16_t* wet);
   /// The microcode's general mix, for gains from -32766 up. `in` may be `out`.
   void (*mix)(const std::int16_t* in, int gain, int count, std::int16_t* out);
   void (*interleave)(const std::int16_t* left, const std::int16_t* right, int count, Frame* out);

@@ -42,12 +42,14 @@ void mix_zelda(const std::int16_t* in, const ZeldaSide& side, int count, std::in
   }
 }
 
-void mix_mario(const std::int16_t* in, const std::int16_t* levels, bool inverted, int send, int count,
-               std::int16_t* dry, std::int16_t* wet) {
+void mix_mario(const std::int16_t* in, const MarioSide& side, int count, std::int16_t* dry, std::int16_t* wet) {
+  const int sign = side.inverted ? -1 : 1;
   for (int i = 0; i < count; ++i) {
-    const int sign = inverted ? -1 : 1;
-    dry[i] = mixed(dry[i], in[i], sign * rounded_product(levels[i], almost_one));
-    if (wet != nullptr) wet[i] = mixed(wet[i], in[i], sign * rounded_product(levels[i], send << 8));
+    const int from = side.levels[i / group_size];
+    const int to = side.levels[i / group_size + 1];
+    const int level = to - rounded_product(to - from, (group_size - 1 - i % group_size) << 12);
+    dry[i] = mixed(dry[i], in[i], sign * rounded_product(level, almost_one));
+    if (wet != nullptr) wet[i] = mixed(wet[i], in[i], sign * rounded_product(level, side.send << 8));
   }
 }
 

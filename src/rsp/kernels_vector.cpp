@@ -37,24 +37,36 @@ HWY_INLINE Halves add_pairs(Halves a, Halves b) {
   return hn::SaturatedAdd(hn::BitCast(halves, evens), hn::BitCast(halves, odds));
 }
 
+/// Where an output's four samples and four weights are.
+struct Tap {
+  std::uint16_t weights;
+  std::uint16_t samples;
+};
+
 /// The four products of every fourth output.
-HWY_INLINE Halves products(const std::int16_t* source, int fraction, int step) {
-  const auto at = [&](int i)
-                      HWY_ATTR { return static_cast<std::size_t>(static_cast<unsigned>(fraction + 4 * i * step)); };
-  const Halves x = load_quads(halves, [&](int i) HWY_ATTR { return source + (at(i) >> fraction_bits); });
-  const Halves weights = load_quads(
-      halves, [&](int i) HWY_ATTR { return resample_weights.data() + ((at(i) >> phase_shift) & 63) * resample_taps; });
+HWY_INLINE Halves products(const std::int16_t* source, const Tap* taps) {
+  const Halves x = load_quads(halves, [&](int i) HWY_ATTR { return source + taps[4 * i].samples; });
+  const Halves weights = load_quads(halves, [&](int i) HWY_ATTR { return &resample_weights[taps[4 * i].weights]; });
   return hn::MulFixedPoint15(x, weights);
 }
 
 void resample(const std::int16_t* source, int fraction, int step, int count, std::int16_t* out) {
+  // Working out all addresses first, in vectors, is faster than doing so between the loads.
+  std::array<Tap, 2 * std::tuple_size_v<Samples> > taps;
+  Words position = hn::Add(hn::Set(words, fraction), hn::Mul(hn::Iota(words, 0), hn::Set(words, step)));
+  for (int i = 0; i < count + width; i += lanes) {
+    const Words row = hn::And(hn::ShiftRight<phase_shift - 2>(position), hn::Set(words, 63 * resample_taps));
+    store(hn::OddEven(hn::BitCast(halves, position), hn::BitCast(halves, row)),
+          reinterpret_cast<std::int16_t*>(&taps[i]));
+    position = hn::Add(position, hn::Set(words, lanes * step));
+  }
   source -= resample_taps;
-  for (int i = 0; i < count; i += width, fraction += width * step) {
+  for (int i = 0; i < count; i += width) {
     const auto pairs = [&](int first) HWY_ATTR {
-      return add_pairs<std::uint16_t, std::uint32_t>(products(source, fraction + first * step, step),
-                                                     products(source, fraction + (first + 1) * step, step));
+      return add_pairs<std::uint16_t, std::uint32_t>(products(source, &taps[first]),
+                                                     products(source, &taps[first + 1]));
     };
-    store(add_pairs<std::uint32_t, std::uint64_t>(pairs(0), pairs(2)), out + i);
+    store(add_pairs<std::uint32_t, std::uint64_t>(pairs(i), pairs(i + 2)), out + i);
   }
 }
 
@@ -107,15 +119,20 @@ HWY_INLINE Halves mixed(Halves into, Halves sample, Halves gain) {
   return hn::SaturatedAdd(into, hn::Add(high, carry));
 }
 
-void mix_mario(const std::int16_t* in, const std::int16_t* levels, bool inverted, int send, int count,
-               std::int16_t* dry, std::int16_t* wet) {
-  const Halves sign = all(inverted ? -1 : 1);
+void mix_mario(const std::int16_t* in, const MarioSide& side, int count, std::int16_t* dry, std::int16_t* wet) {
+  const Halves sign = all(side.inverted ? -1 : 1);
+  const Halves send = all(side.send << 8);
+  const Halves lane = hn::Iota(halves, 0);
+  const Halves still_to_go = hn::ShiftLeft<12>(hn::AndNot(lane, all(group_size - 1)));
+  const Halves own_level = hn::Add(hn::Mul(hn::ShiftRight<3>(lane), all(0x0202)), all(0x0100));  // as byte indexes
   for (int i = 0; i < count; i += width) {
+    const Halves levels = hn::LoadDup128(halves, &side.levels[i / group_size]);
+    const Halves from = hn::TableLookupBytes(levels, own_level);
+    const Halves to = hn::TableLookupBytes(levels, hn::Add(own_level, all(0x0202)));
+    const Halves level = hn::Sub(to, hn::MulFixedPoint15(hn::Sub(to, from), still_to_go));
     const Halves sample = load(in + i);
-    const Halves level = load(levels + i);
     store(mixed(load(dry + i), sample, hn::Mul(sign, hn::MulFixedPoint15(level, all(0x7FFF)))), dry + i);
-    if (wet != nullptr)
-      store(mixed(load(wet + i), sample, hn::Mul(sign, hn::MulFixedPoint15(level, all(send << 8)))), wet + i);
+    if (wet != nullptr) store(mixed(load(wet + i), sample, hn::Mul(sign, hn::MulFixedPoint15(level, send))), wet + i);
   }
 }
 

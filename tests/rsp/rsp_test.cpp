@@ -46,12 +46,12 @@ TEST(RspKernels, VectorsGiveTheReferencesBits) {
   for (int round = 0; round < 300; ++round) {
     std::vector<std::int16_t> in(1024);
     rsp::Samples start;
-    rsp::Samples levels;
+    rsp::MarioSide mario{.send = round % 128, .inverted = round % 2 == 0};
     rsp::Taps taps;
     std::ranges::generate(in, sample);
     std::ranges::generate(start, sample);
     std::ranges::generate(taps, sample);
-    std::ranges::generate(levels, [&] { return static_cast<std::int16_t>(random.next() % 0x7F01); });
+    std::ranges::generate(mario.levels, [&] { return static_cast<std::int16_t>(random.next() % 0x7F01); });
     const int count = 8 * static_cast<int>(1 + random.next() % 24);
     const int a = static_cast<int>(random.next() % 65536);
     const int b = static_cast<int>(random.next() % 65536);
@@ -62,7 +62,7 @@ TEST(RspKernels, VectorsGiveTheReferencesBits) {
       kernels.filter(&in[8], taps, count, out[1].data());
       kernels.mix_zelda(in.data(), {{a, (b - a) / (count / 8)}, {b, (a - b) / (count / 8)}, mask, 0}, count,
                         out[2].data(), out[3].data());
-      kernels.mix_mario(in.data(), levels.data(), round % 2 == 0, a % 128, count, out[4].data(), out[5].data());
+      kernels.mix_mario(in.data(), mario, count, out[4].data(), out[5].data());
       kernels.mix(in.data(), round % 3 == 0 ? INT16_MAX : std::max(a - 32768, -32766), count, out[6].data());
       for (rsp::Samples& samples : out) std::fill(samples.begin() + count, samples.end(), 0);
       return out;
