@@ -1,0 +1,16 @@
+export const nameOf = (path: string) => path.slice(path.lastIndexOf("/") + 1);
+export const folderOf = (path: string) => path.slice(0, Math.max(path.lastIndexOf("/"), 0));
+export const stemOf = (path: string) => nameOf(path).replace(/(?<=.)\.[^.]*$/, "");
+
+/** The page's own folders begin with a dot, and dropped files that do are left out, so the two never meet. */
+export const own = { demos: ".demos", instruments: ".instruments", edits: ".edits", converted: ".converted" };
+
+export const isHidden = (path: string) => /(^|\/)(\.|__MACOSX\/)/.test(path);
+
+/** The library speaks to the command line, and knows files by where they are mounted. */
+export function inPageWords(message: string): string {
+  return message
+    .replace(/\.(demos|converted|(instruments|edits)\/[^/\s]+)\//g, "")
+    .replaceAll("give it to --bank", "drop its songs too")
+    .replaceAll("give --bank ", "drop ");
+}

@@ -1,0 +1,19 @@
+const noteNames = ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"];
+
+export const pitchClass = (key: number) => ((key % 12) + 12) % 12;
+export const isBlackKey = (key: number) => [1, 3, 6, 8, 10].includes(pitchClass(key));
+export const keyName = (key: number) => `${noteNames[pitchClass(key)]}${Math.floor(key / 12) - 1}`;
+
+export const clock = (seconds: number) =>
+  `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
+export const count = (number: number) => number.toLocaleString("en");
+export const countOf = (number: number, noun: string) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+export const hex = (number: number) => `0x${number.toString(16).toUpperCase().padStart(2, "0")}`;
+export const sentence = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Steps of the golden angle keep neighbouring tracks apart in colour, however many there are. */
+export const trackHue = (track: number) => Math.round(245 + track * 137.5) % 360;
+/** For an element that takes its colour from `--track`. */
+export const trackStyle = (track: number) => `--track: oklch(var(--track-tone) ${trackHue(track)})`;
+
+export const tracksIn = (mask: number) => [...Array(32).keys()].filter((track) => mask & (1 << track));
