@@ -39,8 +39,7 @@ class DropFinder final : public Observer {
  public:
   DropFinder(const Sequence& sequence, const Bank& bank)
       : driver_(Sequencer(sequence.song(), bank, sequence.condition(), this),
-                spu::Spu(std::make_shared<spu::Memory>(to_bytes(bank.memory()), std::span<const spu::Address>()),
-                         KernelSet::vector)) {}
+                spu::Spu(std::make_shared<spu::Memory>(to_bytes(bank.memory())), KernelSet::vector)) {}
 
   std::set<NoteId> run(Tick end) {
     const Sequencer& sequencer = driver_.sequencer();

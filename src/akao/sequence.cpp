@@ -45,9 +45,10 @@ Bank Sequence::full_bank() const {
 
 std::unique_ptr<Performer> Sequence::perform(const PerformerSetup& setup) const {
   auto stage = std::make_shared<Stage>(Stage{song_, full_bank(), nullptr});
-  std::vector<spu::Address> starts;
-  for (const auto& [number, use] : survey_.instruments) starts.push_back(stage->bank[number].start);
-  stage->memory = std::make_shared<spu::Memory>(to_bytes(stage->bank.memory()), starts);
+  std::vector<spu::SampleAddresses> samples;
+  for (const auto& [number, use] : survey_.instruments)
+    samples.push_back({stage->bank[number].start, stage->bank[number].loop});
+  stage->memory = std::make_shared<spu::Memory>(to_bytes(stage->bank.memory()), samples);
   return make_performer(std::move(stage), condition_, setup);
 }
 

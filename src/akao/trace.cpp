@@ -19,7 +19,7 @@ class Tracer : public Observer {
   explicit Tracer(CsvLog& log) : log_(&log) {}
 
   void run(const Song& song, const Bank& bank, int condition) {
-    const auto memory = std::make_shared<spu::Memory>(to_bytes(bank.memory()), std::span<spu::Address>());
+    const auto memory = std::make_shared<spu::Memory>(to_bytes(bank.memory()));
     Driver driver(Sequencer(song, bank, condition, this), spu::Spu(memory, KernelSet::vector));
     driver_ = &driver;
     // One interrupt more after the end, in which late drivers key off.

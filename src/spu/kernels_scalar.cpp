@@ -16,12 +16,44 @@ void accumulate(const std::int32_t* voice, StereoGain gain, int frames, StereoSu
   }
 }
 
-void half_band(const std::int32_t* in, int count, std::int32_t* out) {
-  for (int i = 0; i < count; ++i) {
+/// The even taps of the filter, unscaled.
+int half_band(const std::int32_t* in, std::ptrdiff_t stride) {
+  int sum = 0;
+  for (int k = 0; k < std::ssize(half_band_taps); ++k) {
+    sum += half_band_taps[k] * (saturate(in[k * stride]) + saturate(in[(half_band_history - k) * stride]));
+  }
+  return sum;
+}
+
+void downsample(const std::int32_t* send, int gain, int steps, std::int32_t* out) {
+  for (int i = 0; i < steps; ++i, send += 2) {
+    out[i] = mul(saturate((half_band(send, 2) + half_band_centre * saturate(send[half_band_history])) >> 15), gain);
+  }
+}
+
+void reflect(const std::int32_t* input, Echo echo, int steps, std::int32_t* out) {
+  for (int i = 0; i < steps; ++i) out[i] = saturate(input[i] + mul(echo.cells[i], echo.gain));
+}
+
+void comb(const std::array<Echo, comb_taps>& echoes, int steps, std::int32_t* out) {
+  for (int i = 0; i < steps; ++i) {
     out[i] = 0;
-    for (int k = 0; k < std::ssize(half_band_taps); ++k) {
-      out[i] += half_band_taps[k] * (in[i + k] + in[i + half_band_history - k]);
-    }
+    for (const Echo& echo : echoes) out[i] += mul(echo.cells[i], echo.gain);
+  }
+}
+
+void all_pass(std::int32_t* signal, Echo echo, int steps, std::int16_t* fed) {
+  for (int i = 0; i < steps; ++i) {
+    fed[i] = saturate(signal[i] - mul(echo.cells[i], echo.gain));
+    signal[i] = echo.cells[i] + mul(fed[i], echo.gain);
+  }
+}
+
+void upsample(const std::int32_t* line, int steps, std::int32_t* out) {
+  for (int i = 0; i < steps; ++i) {
+    out[2 * i] = saturate(half_band(line + i, 1) >> 14);
+    // Between steps only the centre tap meets a sample, and doubled it is exactly 1.
+    out[2 * i + 1] = saturate(line[i + (half_band_history + 1) / 2]);
   }
 }
 
@@ -43,7 +75,7 @@ int interpolate(const std::int16_t* source, int position) {
 }
 
 const Kernels& scalar_kernels() {
-  static constexpr Kernels kernels{resample, accumulate, half_band, master};
+  static constexpr Kernels kernels{resample, accumulate, downsample, reflect, comb, all_pass, upsample, master};
   return kernels;
 }
 

@@ -1,6 +1,7 @@
 // Highway compiles this file once for each instruction set. Lanes run along time.
 #include <algorithm>
 
+#include "base/vector_targets.h"
 #include "spu/kernels.h"
 #include "spu/tables.h"
 
@@ -64,14 +65,68 @@ void accumulate(const std::int32_t* voice, StereoGain gain, int frames, StereoSu
   }
 }
 
-void half_band(const std::int32_t* in, int count, std::int32_t* out) {
-  for (int i = 0; i < count; i += lanes) {
-    Words sum = hn::Zero(words);
-    for (int k = 0; k < std::ssize(half_band_taps); ++k) {
-      const Words pair = hn::Add(hn::LoadU(words, in + i + k), hn::LoadU(words, in + i + half_band_history - k));
-      sum = hn::Add(sum, hn::Mul(pair, hn::Set(words, half_band_taps[k])));
-    }
-    hn::StoreU(sum, words, out + i);
+using HalfRate = std::array<std::int32_t, half_band_history + max_block_frames / 2 + vector_slack>;
+
+HWY_INLINE Words half_band(const std::int32_t* in) {
+  Words sum = hn::Zero(words);
+  HWY_UNROLL(10)
+  for (int k = 0; k < static_cast<int>(half_band_taps.size()); ++k) {
+    const Words pair = hn::Add(hn::LoadU(words, in + k), hn::LoadU(words, in + half_band_history - k));
+    sum = hn::Add(sum, hn::Mul(pair, hn::Set(words, half_band_taps[k])));
+  }
+  return sum;
+}
+
+void downsample(const std::int32_t* send, int gain, int steps, std::int32_t* out) {
+  HalfRate even;
+  HalfRate odd;
+  for (int i = 0; i < steps + half_band_history + lanes; i += lanes) {
+    const Words first = saturate(hn::LoadU(words, send + 2 * i));
+    const Words second = saturate(hn::LoadU(words, send + 2 * i + lanes));
+    hn::StoreU(hn::ConcatEven(words, second, first), words, &even[i]);
+    hn::StoreU(hn::ConcatOdd(words, second, first), words, &odd[i]);
+  }
+  for (int i = 0; i < steps; i += lanes) {
+    const Words centre = hn::Mul(hn::LoadU(words, &odd[i + half_band_history / 2]), hn::Set(words, half_band_centre));
+    const Words filtered = saturate(hn::ShiftRight<15>(hn::Add(half_band(&even[i]), centre)));
+    hn::StoreU(mul(filtered, hn::Set(words, gain)), words, out + i);
+  }
+}
+
+constexpr hn::Rebind<std::int16_t, decltype(words)> cells;
+
+HWY_INLINE Words load_cells(Echo echo, int step) { return hn::PromoteTo(words, hn::LoadU(cells, echo.cells + step)); }
+HWY_INLINE Words heard(Echo echo, int step) { return mul(load_cells(echo, step), hn::Set(words, echo.gain)); }
+
+void reflect(const std::int32_t* input, Echo echo, int steps, std::int32_t* out) {
+  for (int i = 0; i < steps; i += lanes) {
+    hn::StoreU(saturate(hn::Add(hn::LoadU(words, input + i), heard(echo, i))), words, out + i);
+  }
+}
+
+void comb(const std::array<Echo, comb_taps>& echoes, int steps, std::int32_t* out) {
+  const auto [a, b, c, d] = echoes;
+  for (int i = 0; i < steps; i += lanes) {
+    hn::StoreU(hn::Add(hn::Add(heard(a, i), heard(b, i)), hn::Add(heard(c, i), heard(d, i))), words, out + i);
+  }
+}
+
+void all_pass(std::int32_t* signal, Echo echo, int steps, std::int16_t* fed) {
+  for (int i = 0; i < steps; i += lanes) {
+    const Words next = saturate(hn::Sub(hn::LoadU(words, signal + i), heard(echo, i)));
+    hn::StoreU(hn::Add(load_cells(echo, i), mul(next, hn::Set(words, echo.gain))), words, signal + i);
+    hn::StoreU(hn::DemoteTo(cells, next), cells, fed + i);
+  }
+}
+
+void upsample(const std::int32_t* line, int steps, std::int32_t* out) {
+  HalfRate held;
+  for (int i = 0; i < steps + half_band_history + lanes; i += lanes) {
+    hn::StoreU(saturate(hn::LoadU(words, line + i)), words, &held[i]);
+  }
+  for (int i = 0; i < steps; i += lanes) {
+    hn::StoreInterleaved2(saturate(hn::ShiftRight<14>(half_band(&held[i]))),
+                          hn::LoadU(words, &held[i + (half_band_history + 1) / 2]), words, out + 2 * i);
   }
 }
 
@@ -90,7 +145,7 @@ void master(const StereoSum& plain, const StereoSum& sent, const StereoSum& wet,
 }
 
 const Kernels* kernels() {
-  static constexpr Kernels table{resample, accumulate, half_band, master};
+  static constexpr Kernels table{resample, accumulate, downsample, reflect, comb, all_pass, upsample, master};
   return &table;
 }
 #endif
@@ -102,8 +157,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace reprise::spu {
 
-HWY_EXPORT(kernels);
-const Kernels& vector_kernels() { return *HWY_DYNAMIC_DISPATCH(kernels)(); }
+const Kernels& vector_kernels() { return *REPRISE_DISPATCH(kernels)(); }
 
 }  // namespace reprise::spu
 #endif

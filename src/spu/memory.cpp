@@ -1,5 +1,7 @@
 #include "spu/memory.h"
 
+#include <utility>
+
 #include "base/reader.h"
 
 namespace reprise::spu {
@@ -30,36 +32,56 @@ bool decode_pass(ByteView memory, Address address, Address& repeat, std::vector<
 
 }  // namespace
 
-Memory::Memory(Bytes bytes, std::span<const Address> starts)
-    : bytes_(std::move(bytes)), slots_(bytes_.size() / block_bytes), decoded_(1) {
-  decoded_.reserve(slots_.size() + 1);
-  for (const Address start : starts) decode_ahead(start);
+Memory::Memory(Bytes bytes, std::span<const SampleAddresses> samples)
+    : bytes_(std::move(bytes)), newest_(samples.empty() ? 0 : bytes_.size() / block_bytes) {
+  blocks_.reserve(2 * newest_.size());
+  for (const SampleAddresses sample : samples) decode_ahead(sample);
 }
 
-void Memory::decode_ahead(Address start) {
-  History history;
-  for (std::size_t index = start / block_bytes; index < slots_.size() && slots_[index] == 0; ++index) {
-    const AdpcmBlock block = block_at(static_cast<Address>(index * block_bytes));
-    slots_[index] = static_cast<std::uint32_t>(decoded_.size());
-    Decoded& decoded = decoded_.emplace_back(Decoded{.history = history});
-    decode_block(block, history, decoded.samples);
-    history = history_after(decoded.samples);
-    if ((block[1] & end_flag) != 0) return;
-  }
+std::uint32_t Memory::index_of(Address address, History history) const {
+  if (address % block_bytes != 0 || address / block_bytes >= newest_.size()) return 0;
+  std::uint32_t index = newest_[address / block_bytes];
+  if (!depends_on_history(block_in(bytes_, address))) return index;
+  while (index != 0 && variants_[index].history != history) index = variants_[index].other;
+  return index;
 }
 
-AdpcmBlock Memory::block_at(Address address) const { return block_in(bytes_, address); }
+void Memory::decode(Address address, History history, SampleBlock& block) const {
+  const AdpcmBlock packed = block_in(bytes_, address);
+  decode_block(packed, history, block.samples);
+  block.address = address;
+  block.flags = packed[1] & (end_flag | repeat_flag | loop_start_flag);
+  block.next = 0;
+}
 
-void Memory::decode(Address address, History history, DecodedBlock out) const {
-  const std::size_t index = address / block_bytes;
-  if (index < slots_.size() && slots_[index] != 0) {
-    const Decoded& decoded = decoded_[slots_[index]];
-    if (decoded.history == history || !depends_on_history(block_at(address))) {
-      std::ranges::copy(decoded.samples, out.begin());
-      return;
-    }
+const SampleBlock& Memory::find(Address address, History history, SampleBlock& spare) const {
+  if (const std::uint32_t index = index_of(address, history)) return blocks_[index];
+  decode(address, history, spare);
+  return spare;
+}
+
+/// Follows a voice until it stops or meets what is known. History runs on through a loop, so passes may differ.
+void Memory::decode_ahead(SampleAddresses sample) {
+  constexpr int most_passes = 16;
+  const std::size_t most_blocks = 4 * newest_.size() + most_passes;
+  Address address = sample.start;
+  std::uint32_t previous = 0;
+  for (int pass = 0; pass < most_passes && blocks_.size() < most_blocks;) {
+    if (address % block_bytes != 0 || address / block_bytes >= newest_.size()) return;
+    const History history = blocks_[previous].history();
+    const std::uint32_t known = index_of(address, history);
+    const auto index = known != 0 ? known : static_cast<std::uint32_t>(blocks_.size());
+    if (previous != 0) blocks_[previous].next = index;
+    if (known != 0) return;
+    variants_.push_back({history, std::exchange(newest_[address / block_bytes], index)});
+    SampleBlock& block = blocks_.emplace_back();
+    decode(address, history, block);
+    if (block.stops()) return;
+    if (block.starts_loop()) sample.repeat = address;
+    if (block.ends()) ++pass;
+    address = block.ends() ? sample.repeat : address + block_bytes;
+    previous = index;
   }
-  decode_block(block_at(address), history, out);
 }
 
 DecodedSample decode_sample(ByteView memory, Address start, Address repeat) {

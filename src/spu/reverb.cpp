@@ -1,5 +1,7 @@
 #include "spu/reverb.h"
 
+#include <span>
+
 #include "base/bits.h"
 #include "spu/tables.h"
 
@@ -7,12 +9,19 @@ namespace reprise::spu {
 namespace {
 
 constexpr int cells_per_unit = 4;
-constexpr int centre_tap = 0x4000;
-constexpr int centre_delay = half_band_history / 2;  // in steps
+constexpr int send_history = 2 * half_band_history;
 
-template <class Line>
-void drop_front(Line& line, int count) {
-  std::copy_n(line.begin() + count, half_band_history + 1, line.begin());
+/// The reflections' low-pass filters, side by side, since each step must wait for the one before.
+template <int Count, class Steps>
+void smooth(const std::array<Steps, 4>& reflected, std::array<int, 4> last, int smoothing, int steps,
+            std::array<std::int16_t*, 4> out) {
+  for (int i = 0; i < steps; ++i) {
+    for (int k = 0; k < Count; ++k) {
+      // The same as last + mul(reflected - last, smoothing). It lies between the two, so it cannot saturate.
+      last[k] = (last[k] * (0x8000 - smoothing) + reflected[k][i] * smoothing) >> 15;
+      out[k][i] = static_cast<std::int16_t>(last[k]);
+    }
+  }
 }
 
 }  // namespace
@@ -20,98 +29,105 @@ void drop_front(Line& line, int count) {
 Reverb::Reverb(int type) {
   if (type <= 0 || type >= std::ssize(reverb_presets)) return;
   const auto& r = reverb_presets[type].registers;
-  const int cells = reverb_presets[type].buffer_bytes / 2;
-  ring_.resize(cells);
-  gains_ = {.smoothing = r[2], .feedback = r[7], .comb = {r[3], r[4], r[5], r[6]}, .pass = {r[8], r[9]}};
-  const auto cell = [&](int units, int back = 0) { return (cells_per_unit * units - back + cells) % cells; };
+  cells_ = reverb_presets[type].buffer_bytes / 2;
+  ring_.resize(cells_ + vector_slack);
+  smoothing_ = r[2];
+  crosses_ = r[18] != 0;
+  const auto delay = [&](int write, int read, int gain) {
+    return Delay{cells_per_unit * write, cells_per_unit * read, gain};
+  };
   for (int s = 0; s < 2; ++s) {
-    sides_[s].input_gain = r[30 + s];
-    sides_[s].taps = {cell(r[10 + s]), cell(r[10 + s], 1),     cell(r[16 + s]),  // same-side reflection
-                      cell(r[18 + s]), cell(r[18 + s], 1),     cell(r[25 - s]),  // cross reflection
-                      cell(r[12 + s]), cell(r[14 + s]),        cell(r[20 + s]), cell(r[22 + s]),  // combs
-                      cell(r[26 + s]), cell(r[26 + s] - r[0]), cell(r[28 + s]), cell(r[28 + s] - r[1])};
+    sides_[s] = {.input_gain = r[30 + s],
+                 .walls = {delay(r[10 + s], r[16 + s], r[7]), delay(r[18 + s], r[25 - s], r[7])},
+                 .combs = {delay(0, r[12 + s], r[3]), delay(0, r[14 + s], r[4]), delay(0, r[20 + s], r[5]),
+                           delay(0, r[22 + s], r[6])},
+                 .passes = {delay(r[26 + s], r[26 + s] - r[0], r[8]), delay(r[28 + s], r[28 + s] - r[1], r[9])}};
   }
+  const std::vector<Access> order = accesses();
+  longest_run_ = max_block_frames;
+  for (auto early = order.begin(); early != order.end(); ++early) {
+    wraps_.push_back(cells_ - early->offset);
+    for (auto late = early + 1; late != order.end(); ++late) {
+      const int distance = (late->offset - early->offset + cells_) % cells_;
+      if (distance > 0 && (early->writes || late->writes)) longest_run_ = std::min(longest_run_, distance);
+    }
+  }
+  wraps_.push_back(cells_);
+  std::ranges::sort(wraps_);
 }
+
+/// In the order in which a run makes them.
+std::vector<Reverb::Access> Reverb::accesses() const {
+  std::vector<Access> order;
+  for (const bool writes : {false, true}) {
+    for (const Side& side : sides_) {
+      for (const Delay& wall : std::span(side.walls).first(crosses_ ? 2 : 1)) {
+        order.push_back({writes ? wall.write : wall.read, writes});
+      }
+    }
+  }
+  for (const Side& side : sides_) {
+    for (const Delay& comb : side.combs) {
+      if (comb.gain != 0) order.push_back({comb.read, false});
+    }
+    for (const Delay& pass : side.passes) order.insert(order.end(), {{pass.read, false}, {pass.write, true}});
+  }
+  return order;
+}
+
+int Reverb::steps_until_wrap() const { return *std::ranges::upper_bound(wraps_, position_) - position_; }
 
 void Reverb::run(const Kernels& kernels, const StereoSum& send, int frames, StereoSum& wet) {
   if (ring_.empty()) {
-    wet.left.fill(0);
-    wet.right.fill(0);
+    wet = {};
     return;
   }
+  const int steps = (frames + 1 - skipped_) / 2;
   std::array<Steps, 2> input;
-  downsample(kernels, send.left.data(), frames, sides_[0], input[0]);
-  downsample(kernels, send.right.data(), frames, sides_[1], input[1]);
-  reflect(input, steps_in(frames));
-  upsample(kernels, frames, sides_[0], wet.left.data());
-  upsample(kernels, frames, sides_[1], wet.right.data());
+  for (int s = 0; s < 2; ++s) {
+    auto& line = sides_[s].send;
+    std::copy_n((s == 0 ? send.left : send.right).begin(), frames, line.begin() + send_history);
+    kernels.downsample(line.data() + skipped_, sides_[s].input_gain, steps, input[s].data());
+    std::copy_n(line.begin() + frames, send_history, line.begin());
+  }
+  for (int done = 0, count = 0; done < steps; done += count) {
+    count = std::min({steps - done, longest_run_, steps_until_wrap()});
+    reflect(kernels, input, done, count);
+    for (Side& side : sides_) diffuse(kernels, side, done, count);
+    position_ = position_ + count == cells_ ? 0 : position_ + count;
+  }
+  for (int s = 0; s < 2; ++s) {
+    auto& line = sides_[s].output;
+    std::int32_t* out = (s == 0 ? wet.left : wet.right).data();
+    out[0] = saturate(line[half_band_history / 2]);  // the second frame of the last step, if that is still due
+    kernels.upsample(line.data(), steps, out + skipped_);
+    std::copy_n(line.begin() + steps, half_band_history, line.begin());
+  }
   skipped_ = (skipped_ + frames) % 2;
 }
 
-void Reverb::downsample(const Kernels& kernels, const std::int32_t* send, int frames, Side& side, Steps& input) const {
-  const int steps = steps_in(frames);
-  for (int i = 0; i < steps; ++i) side.on_step[half_band_history + i] = saturate(send[2 * i + skipped_]);
-  for (int i = 0; i < frames - steps; ++i) {
-    side.between[half_band_history + 1 - skipped_ + i] = saturate(send[2 * i + 1 - skipped_]);
+void Reverb::reflect(const Kernels& kernels, const std::array<Steps, 2>& input, int first, int steps) {
+  std::array<Steps, 4> reflected;
+  std::array<int, 4> last{};
+  std::array<std::int16_t*, 4> out{};
+  for (int k = 0; k < (crosses_ ? 4 : 2); ++k) {
+    const Delay& wall = sides_[k % 2].walls[k / 2];
+    kernels.reflect(&input[k % 2][first], echo_of(wall), steps, reflected[k].data());
+    last[k] = *cell(wall.write - 1);
+    out[k] = cell(wall.write);
   }
-  kernels.half_band(side.on_step.data(), steps, input.data());
-  for (int i = 0; i < steps; ++i) {
-    const int centre = centre_tap * side.between[half_band_history + i - centre_delay];
-    input[i] = mul(saturate((input[i] + centre) >> 15), side.input_gain);
-  }
-  drop_front(side.on_step, steps);
-  drop_front(side.between, steps);
+  (crosses_ ? smooth<4, Steps> : smooth<2, Steps>)(reflected, last, smoothing_, steps, out);
 }
 
-void Reverb::reflect(const std::array<Steps, 2>& input, int steps) {
-  const Gains gains = gains_;
-  const int cells = static_cast<int>(ring_.size());
-  for (int done = 0; done < steps;) {
-    // Go as far as no tap wraps round the ring.
-    std::array<std::array<std::int16_t*, tap_count>, 2> cursors{};
-    int run = steps - done;
-    for (int s = 0; s < 2; ++s) {
-      for (int tap = 0; tap < tap_count; ++tap) {
-        int cell = position_ + sides_[s].taps[tap];
-        if (cell >= cells) cell -= cells;
-        cursors[s][tap] = &ring_[cell];
-        run = std::min(run, cells - cell);
-      }
-    }
-    for (int i = 0; i < run; ++i) {
-      for (int s = 0; s < 2; ++s) {
-        const auto& at = cursors[s];
-        for (const int write : {same_write, cross_write}) {
-          const int last = at[write + 1][i];
-          const int reflected = saturate(input[s][done + i] + mul(at[write + 2][i], gains.feedback));
-          at[write][i] = saturate(last + mul(reflected - last, gains.smoothing));
-        }
-        int y = 0;
-        for (int comb = 0; comb < 4; ++comb) y += mul(at[comb_1 + comb][i], gains.comb[comb]);
-        for (int pass = 0; pass < 2; ++pass) {
-          const int delayed = at[pass_1_read + 2 * pass][i];
-          const std::int16_t fed = saturate(y - mul(delayed, gains.pass[pass]));
-          at[pass_1_write + 2 * pass][i] = fed;
-          y = delayed + mul(fed, gains.pass[pass]);
-        }
-        sides_[s].output[half_band_history + done + i] = saturate(y);
-      }
-    }
-    position_ = (position_ + run) % cells;
-    done += run;
+void Reverb::diffuse(const Kernels& kernels, Side& side, int first, int steps) {
+  std::int32_t* signal = &side.output[half_band_history + first];
+  const auto& [a, b, c, d] = side.combs;
+  kernels.comb({echo_of(a), echo_of(b), echo_of(c), echo_of(d)}, steps, signal);
+  for (const Delay& pass : side.passes) {
+    BlockOf<std::int16_t> fed;  // a kernel may write past its count, which the ring would not survive
+    kernels.all_pass(signal, echo_of(pass), steps, fed.data());
+    std::copy_n(fed.begin(), steps, cell(pass.write));
   }
-}
-
-void Reverb::upsample(const Kernels& kernels, int frames, Side& side, std::int32_t* wet) const {
-  const int steps = steps_in(frames);
-  Steps filtered;
-  kernels.half_band(side.output.data(), steps, filtered.data());
-  for (int i = 0; i < steps; ++i) wet[2 * i + skipped_] = saturate(filtered[i] >> 14);
-  // Between steps only the centre tap meets a sample, and doubled it is exactly 1.
-  for (int i = 0; i < frames - steps; ++i) {
-    wet[2 * i + 1 - skipped_] = side.output[half_band_history + i - skipped_ - centre_delay];
-  }
-  drop_front(side.output, steps);
 }
 
 }  // namespace reprise::spu

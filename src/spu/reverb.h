@@ -7,6 +7,8 @@
 
 namespace reprise::spu {
 
+/// The hardware does all stages for one step. This does one stage for a run of steps, which gives the same result as
+/// long as the run is too short for a stage to reach a cell that a later stage should have had first.
 class Reverb {
  public:
   /// `type` picks one of the ten presets; 0 and unknown types are silent.
@@ -16,52 +18,44 @@ class Reverb {
   void run(const Kernels& kernels, const StereoSum& send, int frames, StereoSum& wet);
 
  private:
-  /// Half-rate samples: what the filter still needs of earlier blocks, then this block's.
-  using Line = std::array<std::int32_t, half_band_history + max_block_frames / 2 + vector_slack>;
   using Steps = std::array<std::int32_t, max_block_frames / 2 + vector_slack>;
 
-  /// Cells of the ring that one side touches, as offsets from the ring's position.
-  enum Tap : std::uint8_t {
-    same_write,
-    same_last,
-    same_read,
-    cross_write,
-    cross_last,
-    cross_read,
-    comb_1,
-    comb_2,
-    comb_3,
-    comb_4,
-    pass_1_write,
-    pass_1_read,
-    pass_2_write,
-    pass_2_read,
-    tap_count
+  /// A delay line in the ring: offsets from the ring's position, and the gain of what is read.
+  struct Delay {
+    int write = 0;
+    int read = 0;
+    int gain = 0;
   };
 
   struct Side {
-    std::array<int, tap_count> taps{};
     int input_gain = 0;
-    Line on_step{};  // the send on frames where the unit steps
-    Line between{};  // the send on the frame before each of those
-    Line output{};
+    std::array<Delay, 2> walls;  // the same side's reflection, then the other side's
+    std::array<Delay, comb_taps> combs;
+    std::array<Delay, 2> passes;
+    // What the filters still need of earlier blocks, then this block's.
+    std::array<std::int32_t, 2 * half_band_history + max_block_frames + vector_slack> send{};
+    std::array<std::int32_t, half_band_history + max_block_frames / 2 + vector_slack> output{};
   };
 
-  struct Gains {
-    int smoothing = 0;
-    int feedback = 0;
-    std::array<int, 4> comb{};
-    std::array<int, 2> pass{};
+  struct Access {
+    int offset;
+    bool writes;
   };
 
-  void downsample(const Kernels& kernels, const std::int32_t* send, int frames, Side& side, Steps& input) const;
-  void reflect(const std::array<Steps, 2>& input, int steps);
-  void upsample(const Kernels& kernels, int frames, Side& side, std::int32_t* wet) const;
-  int steps_in(int frames) const { return (frames + 1 - skipped_) / 2; }
+  std::vector<Access> accesses() const;
+  int steps_until_wrap() const;
+  void reflect(const Kernels& kernels, const std::array<Steps, 2>& input, int first, int steps);
+  void diffuse(const Kernels& kernels, Side& side, int first, int steps);
+  std::int16_t* cell(int offset) { return &ring_[position_ + offset - (position_ + offset < cells_ ? 0 : cells_)]; }
+  Echo echo_of(const Delay& delay) { return {cell(delay.read), delay.gain}; }
 
-  Gains gains_;
   std::array<Side, 2> sides_;
+  int smoothing_ = 0;
+  bool crosses_ = false;  // some presets have no reflection from the other side
   std::vector<std::int16_t> ring_;
+  int cells_ = 0;
+  std::vector<int> wraps_;  // the positions at which an access comes round to the ring's start, ascending
+  int longest_run_ = 0;
   int position_ = 0;
   int skipped_ = 0;  // 1 if the next frame lies between two steps
 };

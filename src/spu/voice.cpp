@@ -1,6 +1,7 @@
 #include "spu/voice.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace reprise::spu {
 namespace {
@@ -13,29 +14,28 @@ constexpr int no_stop = INT32_MAX;
 void Voice::key_on(const Memory& memory) {
   envelope_.key_on();
   position_ = 0;
-  window_.fill(0);
-  enter_block(memory, registers.start, &window_[history]);
-}
-
-void Voice::enter_block(const Memory& memory, Address address, std::int16_t* samples) {
-  address_ = address;
-  if ((memory.block_at(address)[1] & loop_start_flag) != 0) registers.repeat = address;
-  memory.decode(address, {samples[-1], samples[-2]}, DecodedBlock(samples, block_samples));
+  before_ = {};
+  block_ = memory.find(registers.start, {}, block_);
+  if (block_.starts_loop()) registers.repeat = registers.start;
 }
 
 /// Moves on by `distance` and leaves all samples passed in `source`. Returns the position where the sample stops.
 int Voice::fetch(const Memory& memory, int distance, bool may_stop, Source& source) {
-  std::ranges::copy(window_, source.begin());
-  std::int16_t* block = &source[history];
-  int passed = 0;
-  for (position_ += distance; position_ >= block_span; position_ -= block_span) {
-    const std::uint8_t flags = memory.block_at(address_)[1];
-    passed += block_span;
-    if (may_stop && (flags & (end_flag | repeat_flag)) == end_flag) return passed;
-    block += block_samples;
-    enter_block(memory, (flags & end_flag) != 0 ? registers.repeat : address_ + block_bytes, block);
+  std::int16_t* samples = &source[history];
+  std::memcpy(source.data(), before_.data(), sizeof before_);
+  std::memcpy(samples, block_.samples.data(), sizeof block_.samples);
+  const SampleBlock* block = &block_;
+  const int end = position_ + distance;
+  for (int passed = block_span; passed <= end; passed += block_span) {
+    if (may_stop && block->stops()) return passed;
+    block = &memory.after(*block, block->ends() ? registers.repeat : block->address + block_bytes, block_);
+    if (block->starts_loop()) registers.repeat = block->address;
+    samples += block_samples;
+    std::memcpy(samples, block->samples.data(), sizeof block->samples);
   }
-  std::copy_n(block - history, window_.size(), window_.begin());
+  std::memcpy(before_.data(), samples - history, sizeof before_);
+  block_ = *block;
+  position_ = end % block_span;
   return no_stop;
 }
 

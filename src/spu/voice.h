@@ -40,14 +40,13 @@ class Voice {
   /// Room for the samples that one block of frames can pass over.
   using Source = std::array<std::int16_t, history + 2 * block_samples + (max_block_frames + vector_slack) * 4>;
 
-  void enter_block(const Memory& memory, Address address, std::int16_t* samples);
   int fetch(const Memory& memory, int distance, bool may_stop, Source& source);
   int modulated_step(int modulator) const;
 
   Envelope envelope_;
-  Address address_ = 0;
-  int position_ = 0;                                            // within the current block
-  std::array<std::int16_t, history + block_samples> window_{};  // that block, after the samples before it
+  SampleBlock block_;
+  std::array<std::int16_t, history> before_{};  // the samples before that block
+  int position_ = 0;                            // within it
 };
 
 }  // namespace reprise::spu
