@@ -28,9 +28,10 @@ class Inspector final : public Observer {
 
  private:
   spu::Spu make_spu() const {
-    std::vector<spu::Address> starts;
-    for (const auto& [number, use] : sequence_->survey().instruments) starts.push_back(bank_[number].start);
-    return spu::Spu(std::make_shared<spu::Memory>(to_bytes(bank_.memory()), starts), KernelSet::vector);
+    std::vector<spu::SampleAddresses> samples;
+    for (const auto& [number, use] : sequence_->survey().instruments)
+      samples.push_back({bank_[number].start, bank_[number].loop});
+    return spu::Spu(std::make_shared<spu::Memory>(to_bytes(bank_.memory()), samples), KernelSet::vector);
   }
 
   const Sequencer& sequencer() const { return driver_.sequencer(); }

@@ -46,6 +46,7 @@ class Surveyor final : public Observer {
     CycleFinder of_flow;
     bool conducts = false;  // it has set the song's tempo or reverb since its last event, so a rest is not idle
     Tick busy_until = 0;
+    int last_offset = 0;
 
     const std::optional<Cycle>& best() const { return of_state.cycle() ? of_state.cycle() : of_flow.cycle(); }
   };
@@ -65,16 +66,24 @@ class Surveyor final : public Observer {
   void played(int track, const Instruction& event) override {
     if (track >= first_effect_track || cycles_[track].of_state.cycle()) return;
     const Channel& channel = sequencer_.channel(track);
+    TrackCycles& cycles = cycles_[track];
     const bool rests = event.op == Op::rest;
-    const bool silent = !std::exchange(cycles_[track].conducts, false) && rests;
-    if (!rests) cycles_[track].busy_until = sequencer_.tick() + channel.wait;
+    const bool silent = !std::exchange(cycles.conducts, false) && rests;
+    if (!rests) cycles.busy_until = sequencer_.tick() + channel.wait;
     const std::uint64_t place = Fingerprint().add(channel.position, channel.wait).value();
     Fingerprint sound;
     for (const EffectUnit unit : {reverb, noise, modulation}) sound.add(has_bit(sequencer_.effect_tracks(unit), track));
     sound.add(channel.sound());
-    cycles_[track].of_state.add({sequencer_.tick(), rests ? place : sound.value(), silent},
-                                Fingerprint(sound).add(channel.state()).value());
-    cycles_[track].of_flow.add({sequencer_.tick(), place, silent}, channel.flow());
+    const CycleFinder::Event heard{sequencer_.tick(), rests ? place : sound.value(), silent};
+    const CycleFinder::Event passed{sequencer_.tick(), place, silent};
+    // Every cycle has a step back, so only those need be looked up.
+    if (event.offset > std::exchange(cycles.last_offset, event.offset)) {
+      cycles.of_state.add(heard);
+      cycles.of_flow.add(passed);
+    } else {
+      cycles.of_state.add(heard, sound.add(channel.state()).value());
+      cycles.of_flow.add(passed, channel.flow());
+    }
   }
 
   void note(int track, NoteEvent note) override {

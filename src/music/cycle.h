@@ -25,6 +25,10 @@ class CycleFinder {
 
   /// `state` is a fingerprint of all that decides the track's future. Ignored once the cycle is known.
   void add(Event event, std::uint64_t state);
+  /// The same but cheaper, for an event at which no cycle need be noticed. Every cycle must have one of the others.
+  void add(Event event) {
+    if (!cycle_) events_.push_back(event);
+  }
   const std::optional<Cycle>& cycle() const { return cycle_; }
 
  private:

@@ -1,4 +1,5 @@
 // Highway compiles this file once for each instruction set. Lanes run along time and are 16 bits wide, as on the RSP.
+#include "base/vector_targets.h"
 #include "rsp/kernels.h"
 #include "rsp/tables.h"
 
@@ -157,8 +158,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace reprise::rsp {
 
-HWY_EXPORT(kernels);
-const Kernels& vector_kernels() { return *HWY_DYNAMIC_DISPATCH(kernels)(); }
+const Kernels& vector_kernels() { return *REPRISE_DISPATCH(kernels)(); }
 
 }  // namespace reprise::rsp
 #endif

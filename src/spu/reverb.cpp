@@ -59,6 +59,11 @@ Reverb::Reverb(int type) {
 /// In the order in which a run makes them.
 std::vector<Reverb::Access> Reverb::accesses() const {
   std::vector<Access> order;
+  for (const Side& side : sides_) {
+    for (const Delay& comb : side.combs) {
+      if (comb.gain != 0) order.push_back({comb.read, false});
+    }
+  }
   for (const bool writes : {false, true}) {
     for (const Side& side : sides_) {
       for (const Delay& wall : std::span(side.walls).first(crosses_ ? 2 : 1)) {
@@ -66,11 +71,10 @@ std::vector<Reverb::Access> Reverb::accesses() const {
       }
     }
   }
-  for (const Side& side : sides_) {
-    for (const Delay& comb : side.combs) {
-      if (comb.gain != 0) order.push_back({comb.read, false});
+  for (const int pass : {0, 1}) {
+    for (const Side& side : sides_) {
+      order.insert(order.end(), {{side.passes[pass].read, false}, {side.passes[pass].write, true}});
     }
-    for (const Delay& pass : side.passes) order.insert(order.end(), {{pass.read, false}, {pass.write, true}});
   }
   return order;
 }
@@ -92,8 +96,7 @@ void Reverb::run(const Kernels& kernels, const StereoSum& send, int frames, Ster
   }
   for (int done = 0, count = 0; done < steps; done += count) {
     count = std::min({steps - done, longest_run_, steps_until_wrap()});
-    reflect(kernels, input, done, count);
-    for (Side& side : sides_) diffuse(kernels, side, done, count);
+    run_stages(kernels, input, done, count);
     position_ = position_ + count == cells_ ? 0 : position_ + count;
   }
   for (int s = 0; s < 2; ++s) {
@@ -119,14 +122,18 @@ void Reverb::reflect(const Kernels& kernels, const std::array<Steps, 2>& input, 
   (crosses_ ? smooth<4, Steps> : smooth<2, Steps>)(reflected, last, smoothing_, steps, out);
 }
 
-void Reverb::diffuse(const Kernels& kernels, Side& side, int first, int steps) {
-  std::int32_t* signal = &side.output[half_band_history + first];
-  const auto& [a, b, c, d] = side.combs;
-  kernels.comb({echo_of(a), echo_of(b), echo_of(c), echo_of(d)}, steps, signal);
-  for (const Delay& pass : side.passes) {
-    BlockOf<std::int16_t> fed;  // a kernel may write past its count, which the ring would not survive
-    kernels.all_pass(signal, echo_of(pass), steps, fed.data());
-    std::copy_n(fed.begin(), steps, cell(pass.write));
+void Reverb::run_stages(const Kernels& kernels, const std::array<Steps, 2>& input, int first, int steps) {
+  for (Side& side : sides_) {
+    const auto& [a, b, c, d] = side.combs;
+    kernels.comb({echo_of(a), echo_of(b), echo_of(c), echo_of(d)}, steps, &side.output[half_band_history + first]);
+  }
+  reflect(kernels, input, first, steps);
+  for (const int pass : {0, 1}) {
+    for (Side& side : sides_) {
+      BlockOf<std::int16_t> fed;  // a kernel may write past its count, which the ring would not survive
+      kernels.all_pass(&side.output[half_band_history + first], echo_of(side.passes[pass]), steps, fed.data());
+      std::copy_n(fed.begin(), steps, cell(side.passes[pass].write));
+    }
   }
 }
 

@@ -45,7 +45,7 @@ class Reverb {
   std::vector<Access> accesses() const;
   int steps_until_wrap() const;
   void reflect(const Kernels& kernels, const std::array<Steps, 2>& input, int first, int steps);
-  void diffuse(const Kernels& kernels, Side& side, int first, int steps);
+  void run_stages(const Kernels& kernels, const std::array<Steps, 2>& input, int first, int steps);
   std::int16_t* cell(int offset) { return &ring_[position_ + offset - (position_ + offset < cells_ ? 0 : cells_)]; }
   Echo echo_of(const Delay& delay) { return {cell(delay.read), delay.gain}; }
 
