@@ -1,7 +1,10 @@
 #include "reprise/text.hpp"
 
 #include "akao/text/disassemble.h"
+#include "api/family.h"
 #include "api/state.h"
+#include "api/text.h"
+#include "audioseq/text/disassemble.h"
 #include "base/reader.h"
 #include "container/text_song.h"
 
@@ -17,7 +20,8 @@ std::optional<TextPlace> place_of(const SourceMap& map, int offset) {
 Result<Disassembly> disassemble(const Song& song, const DisassemblyOptions& options) {
   const auto& state = detail::Access::of(song);
   const Tags& tags = state.album->songs[state.index].tags;
-  Disassembly result = akao::disassemble(static_cast<const akao::Sequence&>(*state.sequence), tags, options);
+  Disassembly result =
+      with_family(*state.sequence, [&](const auto& sequence) { return disassemble(sequence, tags, options); });
   Assembly again = assemble(as_bytes(result.text));
   if (!again.ok || !std::ranges::equal(again.bytes, state.sequence->bytes())) {
     return for_user<Disassembly>(
@@ -34,14 +38,17 @@ std::shared_ptr<const Disassembly> source_of(const Song& song) {
   return state.album->songs[state.index].text;
 }
 
-Result<Song> with_text(const Song& original, std::string_view text) {
+Result<Song> song_from_text(const Song& original, std::string_view text, bool keeps_text) {
   const auto& state = detail::Access::of(original);
   const auto& album = *state.album;
   TRY(FoundSong song, for_user(assemble_song(state.label, as_bytes(text))));
-  keep_instruments(album.songs[state.index], song);
+  keep_origin(album.songs[state.index], song);
+  if (!keeps_text) song.text = nullptr;
   Album::Entry entry = album.entries[state.index];
   if (!song.tags.title.empty()) entry.title = song.tags.title;
   return detail::Access::album({album.session, album.path, {std::move(song)}, {std::move(entry)}}).song(0);
 }
+
+Result<Song> with_text(const Song& original, std::string_view text) { return song_from_text(original, text, true); }
 
 }  // namespace reprise

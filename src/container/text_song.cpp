@@ -15,6 +15,13 @@ std::string place_in(std::string_view file, TextPlace place) {
   return fmt::format("{}:{}:{}", printable(file), place.line, place.column);
 }
 
+decltype(FoundSong::source) source_in(const Assembly& assembly) {
+  if (const akao::Dialect* dialect = akao::find_dialect(assembly.dialect)) return AkaoSource{assembly.bytes, dialect};
+  AudioseqSource source{assembly.bytes, audioseq::find_dialect(assembly.dialect)};
+  if (assembly.font) source.fonts = {*assembly.font};
+  return source;
+}
+
 }  // namespace
 
 bool is_song_text(ByteView text) {
@@ -37,9 +44,13 @@ Assembly assemble(ByteView text) {
   }
   std::vector<std::string_view> dialects;
   for (const akao::Dialect& dialect : akao::dialects) dialects.push_back(dialect.name);
+  for (const audioseq::Dialect& dialect : audioseq::dialects) dialects.push_back(dialect.name);
   const std::string source = decode_text(text);
-  return text::assemble(source, dialects,
-                        [&](std::string_view name) { return akao::make_language(*akao::find_dialect(name), source); });
+  return text::assemble(source, dialects, [&](std::string_view name) {
+    const akao::Dialect* dialect = akao::find_dialect(name);
+    return dialect != nullptr ? akao::make_language(*dialect, source)
+                              : audioseq::make_language(*audioseq::find_dialect(name));
+  });
 }
 
 std::string describe(const Diagnostic& diagnostic, std::string_view file) {
@@ -58,7 +69,7 @@ Result<FoundSong> assemble_song(const std::string& path, ByteView text) {
     for (const Diagnostic& diagnostic : assembly.diagnostics) report += '\n' + describe(diagnostic, path);
     return fail("{}", report);
   }
-  FoundSong song{.source = AkaoSource{std::move(assembly.bytes), akao::find_dialect(assembly.dialect)},
+  FoundSong song{.source = source_in(assembly),
                  .tags = std::move(assembly.tags),
                  .text = std::make_shared<Disassembly>(Disassembly{decode_text(text), std::move(assembly.map)})};
   for (const Diagnostic& diagnostic : assembly.diagnostics)
@@ -66,10 +77,22 @@ Result<FoundSong> assemble_song(const std::string& path, ByteView text) {
   return song;
 }
 
-void keep_instruments(const FoundSong& original, FoundSong& song) {
-  if (const auto* source = std::get_if<AkaoSource>(&original.source);
-      source && song.source.index() == original.source.index())
-    std::get<AkaoSource>(song.source).sets = source->sets;
+void keep_origin(const FoundSong& original, FoundSong& song) {
+  song.place = original.place;
+  song.number = original.number;
+  if (song.source.index() != original.source.index()) return;
+  if (auto* akao = std::get_if<AkaoSource>(&song.source)) {
+    akao->sets = std::get<AkaoSource>(original.source).sets;
+    return;
+  }
+  auto& source = std::get<AudioseqSource>(song.source);
+  AudioseqSource kept = std::get<AudioseqSource>(original.source);
+  kept.bytes = std::move(source.bytes);
+  kept.dialect = source.dialect;
+  // `.font` is the default, which comes last.
+  if (kept.fonts.empty()) kept.fonts = source.fonts;
+  if (!source.fonts.empty()) kept.fonts.back() = source.fonts.back();
+  source = std::move(kept);
 }
 
 std::optional<Result<Contents>> read_text_song(const Input& input, ByteView bytes) {

@@ -12,7 +12,7 @@ std::optional<Result<Contents>> read_text_song(const Input& input, ByteView byte
 /// The song that a text describes, or all its mistakes. `path` is for messages.
 Result<FoundSong> assemble_song(const std::string& path, ByteView text);
 
-/// Gives `song` the instruments of `original`, if they are of one family.
-void keep_instruments(const FoundSong& original, FoundSong& song);
+/// Gives `song` the place of `original`, and its instruments and package if they are of one family.
+void keep_origin(const FoundSong& original, FoundSong& song);
 
 }  // namespace reprise
