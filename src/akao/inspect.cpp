@@ -4,6 +4,7 @@
 #include "akao/faults.h"
 #include "akao/pitch.h"
 #include "base/reader.h"
+#include "music/drift.h"
 
 namespace reprise::akao {
 namespace {
@@ -58,7 +59,7 @@ class Inspector final : public Observer {
   void executing(int track, const Instruction& instruction) override {
     constexpr int half_range = 0x8000;
     if (instruction.op != Op::tempo_slide || std::abs(instruction.values[1] - sequencer().tempo()) < half_range) return;
-    warn(track, instruction.offset, "tempo-limit",
+    warn(track, instruction.offset, "tempo-over-limit",
          fmt::format("a tempo slide over {:.0f} BPM or more goes the wrong way round; slide in two steps",
                      half_range / sequencer().dialect().tempo_per_bpm()));
   }
@@ -85,32 +86,12 @@ void find_missing_instruments(const Sequence& sequence, std::vector<Finding>& fi
   }
 }
 
-/// The song's loop is the one that the most tracks fit into a whole number of times.
-void find_drift(const SongSurvey& survey, std::vector<Finding>& findings) {
-  std::vector<std::pair<int, Cycle>> cycles = survey.track_cycles;
-  std::erase_if(cycles, [](const auto& entry) { return entry.second.silent; });
-  std::ranges::sort(cycles, {}, [](const auto& entry) { return entry.first; });
-  if (cycles.empty()) return;
-  const auto fitting = [&](const auto& outer) {
-    return std::ranges::count_if(cycles,
-                                 [&](const auto& inner) { return outer.second.period % inner.second.period == 0; });
-  };
-  const Tick period = std::ranges::max(cycles, {}, fitting).second.period;
-  for (const auto& [track, cycle] : cycles) {
-    if (period % cycle.period == 0) continue;
-    findings.push_back(
-        {Severity::warning, "tracks-drift",
-         fmt::format("the track loops every {} ticks and others every {}, so they drift apart", cycle.period, period),
-         track, cycle.start + cycle.period});
-  }
-}
-
 }  // namespace
 
 std::vector<Finding> inspect(const Sequence& sequence) {
   std::vector<Finding> findings = Inspector(sequence).run();
   find_missing_instruments(sequence, findings);
-  find_drift(sequence.survey(), findings);
+  std::ranges::move(find_drift(sequence.survey().track_cycles), std::back_inserter(findings));
   return findings;
 }
 

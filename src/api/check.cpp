@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "akao/inspect.h"
+#include "api/family.h"
 #include "api/state.h"
+#include "audioseq/inspect.h"
 #include "base/strings.h"
 
 namespace reprise {
@@ -54,14 +56,49 @@ void add_findings(std::vector<Finding>& findings, const std::vector<Finding>& mo
   }
 }
 
-void check_size(CheckReport& report, std::optional<std::size_t> budget, std::string_view whose) {
-  report.budget = budget;
-  if (!budget || report.bytes <= *budget) return;
+struct Budget {
+  std::size_t bytes;
+  std::string_view whose;
+};
+
+/// The unmodified games' pools are those of their usual scenes.
+std::optional<Budget> budget_for(const FoundSong& song, std::string_view dialect_name, const CheckOptions& options) {
+  using audioseq::Game;
+  using Target = CheckOptions::Target;
+  if (options.max_size) return Budget{*options.max_size, "the budget"};
+  const audioseq::Dialect* dialect = audioseq::find_dialect(dialect_name);
+  if (dialect == nullptr || dialect->game == Game::other) return std::nullopt;
+  const auto& source = std::get<AudioseqSource>(song.source);
+  Target target = options.target;
+  // A game's own songs have pools made to measure.
+  if (target == Target::automatic && source.library && !song.text) return std::nullopt;
+  if (target == Target::automatic) target = source.package ? Target::randomizer : Target::music;
+  if (target == Target::randomizer) return Budget{0x6000, "a randomizer's pool"};
+  if (dialect->game == Game::sm64) return Budget{0x4400, "the game's pool"};
+  if (target == Target::fanfare) return Budget{dialect->is_mm() ? 0xAF0U : 0x7F0U, "the game's pool for fanfares"};
+  return Budget{dialect->is_mm() ? 0x4100U : 0x3800U, "the game's pool for music"};
+}
+
+void check_size(CheckReport& report, std::optional<Budget> budget) {
+  if (!budget) return;
+  report.budget = budget->bytes;
+  if (report.bytes <= budget->bytes) return;
   report.findings.push_back(
       {Severity::error, "too-large",
-       fmt::format("the song has {} bytes, {} more than {}, so it would not play; shorten it with loops and calls",
-                   report.bytes, report.bytes - *budget, whose),
-       std::nullopt, std::nullopt, static_cast<int>(*budget)});
+       fmt::format("the song has {} bytes, {} more than {} holds; shorten it with loops and calls", report.bytes,
+                   report.bytes - budget->bytes, budget->whose)});
+}
+
+void check_package(CheckReport& report, const FoundSong& song) {
+  const auto* source = std::get_if<AudioseqSource>(&song.source);
+  if (source == nullptr || !source->package) return;
+  const Package& package = *source->package;
+  Warnings flaws = package.flaws;
+  if (package.own_font) {
+    if (const auto font = read_package_font(*package.own_font, nullptr); !font)
+      flaws.push_back("its .zbank " + font.error().message);
+  }
+  for (std::string& flaw : flaws) report.findings.push_back({Severity::warning, "malformed-package", std::move(flaw)});
 }
 
 }  // namespace
@@ -72,8 +109,10 @@ Result<CheckReport> check(const Song& song, const CheckOptions& options) {
   CheckReport report{.findings = sequence.survey().findings, .bytes = sequence.bytes().size()};
   report.estimated =
       std::ranges::any_of(state.info.instruments, [](const auto& each) { return !each.substitute.empty(); });
-  add_findings(report.findings, akao::inspect(static_cast<const akao::Sequence&>(sequence)));
-  check_size(report, options.max_size, "the budget");
+  add_findings(report.findings, with_family(sequence, [](const auto& each) { return inspect(each); }));
+  const FoundSong& found = state.album->songs[state.index];
+  check_size(report, budget_for(found, sequence.dialect(), options));
+  check_package(report, found);
   TRY(Player player, song.play({.loops = 1, .fade = 0}));
   if (!audition(std::move(player), options, report)) return for_user<CheckReport>(fail("{}: cancelled", state.label));
   for (Finding& finding : report.findings) {

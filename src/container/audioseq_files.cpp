@@ -35,30 +35,6 @@ Result<Contents> read_archive(const Input& input, ByteView bytes) {
   return contents;
 }
 
-/// Those that belong with the file at `path`, as if they were in an archive with it.
-Result<std::vector<NamedBytes>> companions_of(const FileSystem& files, const std::string& path) {
-  const std::string folder = folder_of(path);
-  std::vector<NamedBytes> members;
-  std::size_t total = 0;
-  const auto add = [&](const std::string& name) -> Result<bool> {
-    const std::optional<std::string> found = find_file(files, folder, name);
-    if (!found || total > limits::unpacked_bytes) return false;
-    TRY(Bytes bytes, read_file(files, *found));
-    total += bytes.size();
-    members.push_back({name, std::move(bytes)});
-    return true;
-  };
-  for (const char* extension : {".meta", ".metadata", ".bankmeta"}) TRY_TO(add(stem_of(path) + extension));
-  if (parse_font_number(stem_of(path))) TRY_TO(add("categories.txt"));
-  TRY(const bool has_bank, add(stem_of(path) + ".zbank"));
-  const auto entries = has_bank ? files.list(folder) : nullptr;
-  for (std::size_t i = 0; entries && i < entries->size(); ++i) {
-    if (const FolderEntry& entry = (*entries)[i]; !entry.is_folder && extension_of(entry.name) == ".zsound")
-      TRY_TO(add(entry.name));
-  }
-  return members;
-}
-
 Result<Package> read_loose_package(const std::string& path, std::vector<NamedBytes> members, Bytes sequence) {
   const auto is_meta = [](const NamedBytes& member) { return extension_of(member.name).starts_with(".meta"); };
   const std::string stem = stem_of(path);
@@ -106,6 +82,29 @@ std::optional<Result<Contents>> read_raw_sequence(const Input& input, ByteView b
 }
 
 }  // namespace
+
+Result<std::vector<NamedBytes>> companions_of(const FileSystem& files, const std::string& path) {
+  const std::string folder = folder_of(path);
+  std::vector<NamedBytes> members;
+  std::size_t total = 0;
+  const auto add = [&](const std::string& name) -> Result<bool> {
+    const std::optional<std::string> found = find_file(files, folder, name);
+    if (!found || total > limits::unpacked_bytes) return false;
+    TRY(Bytes bytes, read_file(files, *found));
+    total += bytes.size();
+    members.push_back({name, std::move(bytes)});
+    return true;
+  };
+  for (const char* extension : {".meta", ".metadata", ".bankmeta"}) TRY_TO(add(stem_of(path) + extension));
+  if (parse_font_number(stem_of(path))) TRY_TO(add("categories.txt"));
+  TRY(const bool has_bank, add(stem_of(path) + ".zbank"));
+  const auto entries = has_bank ? files.list(folder) : nullptr;
+  for (std::size_t i = 0; entries && i < entries->size(); ++i) {
+    if (const FolderEntry& entry = (*entries)[i]; !entry.is_folder && extension_of(entry.name) == ".zsound")
+      TRY_TO(add(entry.name));
+  }
+  return members;
+}
 
 Result<FoundSong> read_loose_sequence(const Input& input, Bytes bytes) {
   TRY(auto members, companions_of(*input.files, input.path));

@@ -14,4 +14,7 @@ Result<FoundSong> read_loose_sequence(const Input& input, Bytes bytes);
 /// A .ctl with its .tbl, given either.
 Result<std::shared_ptr<const audioseq::Library>> read_ctl_pair(const FileSystem& files, const std::string& path);
 
+/// Those that belong with the file at `path`, as if they were in an archive with it.
+Result<std::vector<NamedBytes>> companions_of(const FileSystem& files, const std::string& path);
+
 }  // namespace reprise

@@ -1,0 +1,27 @@
+#include "audioseq/text/master_volume.h"
+
+#include "audioseq/text/first_pass.h"
+#include "audioseq/text/layout.h"
+
+namespace reprise::audioseq {
+
+text::MasterVolumes master_volumes(const Sequence& sequence) {
+  const Dialect& dialect = *sequence.song().dialect;
+  // Zelda clamps a voice that gets too loud, but Mario's wraps round.
+  text::MasterVolumes volumes{.instruction = "vol",
+                              .most = dialect.zelda() ? UINT8_MAX : text::MasterVolumes::full,
+                              .squared = dialect.zelda()};
+  for (const Reached& reached : find_layout(dialect, sequence.bytes()).code) {
+    const Instruction& instruction = reached.instruction;
+    if (instruction.op() == Op::master_volume || instruction.op() == Op::master_change)
+      volumes.settings.push_back({instruction.offset, instruction[0]});
+  }
+  bool settled = false;
+  watch_first_pass(sequence, [&](Place /*place*/, Tick /*tick*/, const Instruction& instruction) {
+    if (!settled && instruction.opcode->is_note()) volumes.unset = {0};
+    settled |= instruction.opcode->is_note() || instruction.op() == Op::master_volume;
+  });
+  return volumes;
+}
+
+}  // namespace reprise::audioseq
