@@ -9,6 +9,18 @@
 #define FROM_SDL(name) reinterpret_cast<decltype(&(name))>(find_sdl_function(#name))
 
 namespace reprise::cli {
+namespace {
+
+void ignore_message(const char*, int, const char*, int, const char*, ...) {}
+
+/// With no card, ALSA prints a page about its configuration before we can say what is wrong.
+void silence_alsa() {
+  if (void* set_handler = find_sdl_function("snd_lib_error_set_handler")) {
+    reinterpret_cast<int (*)(decltype(&ignore_message))>(set_handler)(ignore_message);
+  }
+}
+
+}  // namespace
 
 struct SoundCard::Sdl {
   decltype(&SDL_SetHint) set_hint = FROM_SDL(SDL_SetHint);
@@ -26,6 +38,7 @@ Result<std::unique_ptr<SoundCard>> SoundCard::open(int sample_rate) {
   auto sdl = std::make_unique<Sdl>();
   if (sdl->clear == nullptr)
     return fail("playing needs SDL2; install it (libsdl2-2.0-0 on Debian), or use `reprise render` to make a file");
+  silence_alsa();
   sdl->set_hint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
   const SDL_AudioSpec wanted{.freq = sample_rate, .format = AUDIO_S16SYS, .channels = 2, .samples = 1024};
   const SDL_AudioDeviceID device = sdl->init(SDL_INIT_AUDIO) == 0 ? sdl->open(nullptr, 0, &wanted, nullptr, 0) : 0;

@@ -1,5 +1,7 @@
 #include "akao/detect.h"
 
+#include <ranges>
+
 #include "akao/flow.h"
 #include "base/reader.h"
 #include "base/strings.h"
@@ -63,6 +65,16 @@ std::vector<const Dialect*> dialects_by_header(ByteView bytes) {
   return found;
 }
 
+/// Code that can be followed counts most. Next is a tempo, since the prefix of one dialect is a key split in another.
+/// With both, a longer header wins: its empty fields pass for the notes of a shorter one.
+int plausibility(const Dialect& dialect, ByteView bytes) {
+  const Result<Song> song = read_song(dialect, bytes);
+  const Flow flow = song ? follow_flow(*song) : Flow{.clean = false};
+  if (!flow.clean) return 0;
+  const auto sets_tempo = [](const auto& entry) { return entry.second.op == Op::tempo; };
+  return std::ranges::any_of(flow.instructions, sets_tempo) ? 2 + static_cast<int>(dialect.layout) : 1;
+}
+
 }  // namespace
 
 std::optional<int> song_size(ByteView bytes) {
@@ -91,12 +103,11 @@ const Dialect* dialect_of_game(std::string_view title) {
 
 std::vector<const Dialect*> possible_dialects(ByteView bytes) {
   std::vector<const Dialect*> found = dialects_by_header(bytes);
-  if (found.size() > 1) {
-    prefer(found, [&](const Dialect& dialect) {
-      const Result<Song> song = read_song(dialect, bytes);
-      return song && follow_flow(*song).clean;
-    });
-  }
+  if (found.size() <= 1) return found;
+  std::map<const Dialect*, int> scores;
+  for (const Dialect* dialect : found) scores[dialect] = plausibility(*dialect, bytes);
+  const int best = std::ranges::max(scores | std::views::values);
+  std::erase_if(found, [&](const Dialect* dialect) { return scores[dialect] < best; });
   return found;
 }
 
