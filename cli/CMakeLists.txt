@@ -11,3 +11,4 @@ set_target_properties(reprise_cli PROPERTIES OUTPUT_NAME reprise RUNTIME_OUTPUT_
 target_include_directories(reprise_cli SYSTEM PRIVATE ${SDL2_INCLUDE_DIRS})
 target_link_libraries(reprise_cli PRIVATE reprise_static reprise_flags fmt::fmt CLI11::CLI11
                       nlohmann_json::nlohmann_json PkgConfig::AUDIO Threads::Threads ${CMAKE_DL_LIBS})
+reprise_precompile(reprise_cli <chrono> <filesystem> <mutex>)

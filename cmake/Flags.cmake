@@ -7,7 +7,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_program(CCACHE ccache)
-if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+if(CCACHE AND NOT REPRISE_PRECOMPILE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
 endif()
 
@@ -18,3 +18,17 @@ target_compile_options(reprise_flags INTERFACE -ffp-contract=off -Wall -Wextra -
 # GCC 12 sees overflows that are not there in std::string and std::vector (its bugs 105329 and 107852).
 target_compile_options(reprise_flags INTERFACE
   "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-overflow;-Wno-array-bounds;-Wno-maybe-uninitialized;-Wno-psabi>")
+
+if(REPRISE_SANITIZE)
+  add_compile_options(-gline-tables-only -fsanitize=${REPRISE_SANITIZE} -fno-sanitize-recover=all)
+  add_compile_definitions(REPRISE_SANITIZED _GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${REPRISE_SANITIZE})
+endif()
+
+# reprise_precompile(TARGET [HEADER...]) precompiles the usual standard headers and those, if the option is on.
+function(reprise_precompile target)
+  if(REPRISE_PRECOMPILE)
+    target_precompile_headers(${target} PRIVATE <algorithm> <functional> <map> <memory> <optional> <set> <span> <string>
+                              <variant> <vector> <fmt/format.h> <tl/expected.hpp> ${ARGN})
+  endif()
+endfunction()

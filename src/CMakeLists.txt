@@ -4,6 +4,13 @@ else()
   set(REPRISE_PIC ON)
 endif()
 
+if(REPRISE_SANITIZE MATCHES address)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+if(WIN32 AND NOT REPRISE_CORE_ONLY)
+  add_compile_definitions(REPRISE_BUILDING_SHARED)
+endif()
+
 reprise_layer(base)
 reprise_layer(music USES base)
 reprise_layer(spu USES base)
@@ -19,11 +26,12 @@ reprise_layer(api USES base music text akao audioseq midi sf2 container playback
 target_compile_definitions(reprise_api PRIVATE REPRISE_VERSION="${PROJECT_VERSION}")
 
 # The reference kernels stay scalar, so that comparing with them means something.
-set_source_files_properties(spu/kernels_scalar.cpp rsp/kernels_scalar.cpp PROPERTIES COMPILE_OPTIONS "-fno-tree-vectorize;-fno-tree-slp-vectorize")
+set_source_files_properties(spu/kernels_scalar.cpp rsp/kernels_scalar.cpp PROPERTIES
+  COMPILE_OPTIONS "-fno-tree-vectorize;-fno-tree-slp-vectorize" SKIP_PRECOMPILE_HEADERS ON)
 
 if(NOT REPRISE_CORE_ONLY)
   reprise_layer(native USES base)
-  set(native_libraries ZLIB::ZLIB PkgConfig::ZIP Iconv::Iconv)
+  set(native_libraries reprise_native_dependencies)
   target_link_libraries(reprise_native PRIVATE ${native_libraries})
 endif()
 
@@ -31,3 +39,4 @@ add_library(reprise_static STATIC ${REPRISE_OBJECTS})
 set_target_properties(reprise_static PROPERTIES LINKER_LANGUAGE CXX)
 target_include_directories(reprise_static PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(reprise_static PUBLIC reprise_core_dependencies PRIVATE ${native_libraries})
+set(REPRISE_OBJECTS ${REPRISE_OBJECTS} PARENT_SCOPE)

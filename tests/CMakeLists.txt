@@ -9,6 +9,7 @@ set_source_files_properties(support/support.cpp PROPERTIES COMPILE_DEFINITIONS R
 # The library under test is optimised; optimising the tests too would only slow the build.
 target_compile_options(reprise_tests PRIVATE -O0)
 target_link_libraries(reprise_tests PRIVATE reprise_static reprise_flags GTest::gmock_main rapidcheck)
+reprise_precompile(reprise_tests <gmock/gmock.h>)
 
 add_test(NAME library COMMAND reprise_tests --gtest_brief=1)
 set_tests_properties(library PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
@@ -19,5 +20,5 @@ file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
   add_test(NAME ${name} COMMAND ${PYTHON} -B ${script})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "REPRISE=$<TARGET_FILE:reprise_cli>")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "REPRISE=$<TARGET_FILE:reprise_cli>;REPRISE_SANITIZE=${REPRISE_SANITIZE}")
 endforeach()

@@ -1,0 +1,38 @@
+# Writes reprise.1 from the program's own --help, so that the two cannot differ.
+
+function(help_of result)
+  execute_process(COMMAND ${PROGRAM} ${ARGN} --help OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+  set(${result} "${text}" PARENT_SCOPE)
+endfunction()
+
+# Keeps the indented entries of `text`, each as a tagged paragraph.
+function(entries_of result text)
+  string(REPLACE "\\" "\\e" text "${text}")
+  string(REGEX REPLACE "\n[^ \n][^\n]*" "" text "\n${text}")
+  string(REGEX REPLACE "\n  -h,--help[^\n]*| REQUIRED| Excludes:( -[-a-z]+)+" "" text "${text}")
+  string(REGEX REPLACE "\n   +" "  " text "${text}")
+  string(REGEX REPLACE "\n  ([^ \n]+( [^ \n]+)*)  +" "\n.TP\n.B \\1\n\\\\&" text "${text}")
+  string(REGEX REPLACE "\n+" "\n" text "${text}")
+  string(REPLACE ",--" ", --" text "${text}")
+  string(REPLACE "-" "\\-" text "${text}")
+  string(STRIP "${text}" text)
+  set(${result} "${text}" PARENT_SCOPE)
+endfunction()
+
+help_of(overview)
+string(REGEX MATCHALL "\n  [a-z]+" commands "${overview}")
+foreach(command IN LISTS commands)
+  string(STRIP "${command}" command)
+  help_of(help ${command})
+  string(REGEX MATCH "^[^\n]*" summary "${help}")
+  string(REGEX REPLACE "\nInput:.*" "" own "${help}")
+  entries_of(options "${own}")
+  string(APPEND COMMANDS ".SS reprise ${command}\n${summary}.\n${options}\n")
+endforeach()
+
+help_of(help info)
+string(REGEX MATCH "\nInput:.*" shared "${help}")
+entries_of(SHARED_OPTIONS "${shared}")
+string(STRIP "${COMMANDS}" COMMANDS)
+configure_file(${CMAKE_CURRENT_LIST_DIR}/reprise.1.in reprise.1 @ONLY)
+file(TOUCH reprise.1)
