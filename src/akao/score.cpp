@@ -85,13 +85,15 @@ class Recorder final : public Observer {
       const bool ticked = sequencer_.advance();
       if (sequencer_.tick() < 0) continue;
       on_tick_ = ticked;
+      const float send = send_;
       if (ticked && sequencer_.tick() < end) follow_song();
-      follow_tracks(ticked ? sequencer_.live() : sequencer_.live() & (swaying_ | ~ChannelMask{all_tracks}));
+      const ChannelMask stirred = send != send_ ? all_tracks : ticked ? sequencer_.stirred() : 0;
+      follow_tracks(sequencer_.live() & (stirred | swaying_ | ~ChannelMask{all_tracks}));
     }
     if (score_.tempos.empty()) score_.tempos.push_back({0, 120});
     std::erase_if(score_.markers, [&](const Marker& marker) { return marker.at >= end * pulses_per_tick; });
     close_score(score_, std::clamp(sequencer_.tick(), 0, end) * pulses_per_tick, sequencer_.tick() >= end || end == 0);
-    score_.patches = patches_.patches(*sequence_, *bank_, with_samples);
+    score_.patches = patches_of(drafts_, *sequence_, *bank_, with_samples);
     return std::move(score_);
   }
 
@@ -100,6 +102,8 @@ class Recorder final : public Observer {
     int key = 0;         // that bends are measured from
     int instrument = 0;  // that `reference` is for
     int reference = 0;   // the pitch of `key`
+    int steady = 0;      // the pitch without vibrato, as last seen
+    float bend = 0;      // the same in semitones
     float gain = 1;      // the share of the volume that went into the note
     bool is_new = false;
   };
@@ -164,7 +168,7 @@ class Recorder final : public Observer {
       if (before != nullptr) before->length = note.start - before->start;
       if (event.struck ? (layer > 0 && !overlays) || dropped_.contains({track, sequencer_.tick()}) : before == nullptr)
         continue;
-      note.patch = event.struck ? patches_.add(use_of(channel, layer, key, state.key)) : before->patch;
+      note.patch = event.struck ? patch_of(channel, layer, key, state.key) : before->patch;
       add_note(track, layer, note);
     }
   }
@@ -192,17 +196,19 @@ class Recorder final : public Observer {
   }
 
   /// An overlay gets the pitch register of the track's own instrument.
-  PatchCollector::Use use_of(const Channel& channel, int layer, int key, int sounded) {
+  int patch_of(const Channel& channel, int layer, int key, int sounded) {
     std::optional<double>& unity = unity_keys_[channel.tone.instrument % instrument_count];
     if (!unity) unity = (*bank_)[channel.tone.instrument].unity_key();
-    const double root = *unity + (key - sounded);
-    if (layer > 0) return {.tone = channel.overlay_tone, .key = key, .root = root};
-    PatchCollector::Use use{channel.mode, channel.table, channel.tone, key, root};
+    const Tone& tone = layer > 0 ? channel.overlay_tone : channel.tone;
+    const Voicing voicing{tone.instrument, tone.start, tone.loop, tone.adsr, *unity + (key - sounded)};
+    if (layer > 0 || channel.mode == NoteMode::plain)
+      return drafts_.add({NoteMode::plain, tone.instrument}, 0, voicing);
+    int reach = key_count - 1;
     for (int i = channel.mode == NoteMode::key_split ? count_zones(sequencer_.song(), channel.table) : 0; i-- > 0;) {
       const int high = read_zone(sequencer_.song(), channel.table, i).high + channel.transpose;
-      if (high >= key) use.reach = high;
+      if (high >= key) reach = high;
     }
-    return use;
+    return drafts_.add({channel.mode, channel.table}, key, voicing, reach);
   }
 
   void follow_song() {
@@ -248,7 +254,8 @@ class Recorder final : public Observer {
 
   void follow_pitch(Track& state, const Channel& channel, Pulse time, Part& into) const {
     constexpr double widest = 96;
-    if (state.instrument != channel.tone.instrument) {
+    const bool is_retuned = state.instrument != channel.tone.instrument;
+    if (is_retuned) {
       state.instrument = channel.tone.instrument;
       state.reference = pitch_of(sequencer_.dialect().rules, (*bank_)[state.instrument], state.key, 0).base;
     }
@@ -259,9 +266,12 @@ class Recorder final : public Observer {
       return std::clamp(math::semitones(static_cast<double>(std::max(pitch, 1)) / state.reference), -widest, widest);
     };
     const int sway = channel.lfos[vibrato].output;
-    const double steady = semitones_at(wrap32(std::int64_t{channel.pitch} - sway));
-    into.bend.set(time, static_cast<float>(steady));
-    into.vibrato.set(time, sway == 0 ? 0 : static_cast<float>(semitones_at(channel.pitch) - steady));
+    if (const int steady = wrap32(std::int64_t{channel.pitch} - sway); steady != state.steady || is_retuned) {
+      state.steady = steady;
+      state.bend = static_cast<float>(semitones_at(steady));
+    }
+    into.bend.set(time, state.bend);
+    into.vibrato.set(time, sway == 0 ? 0 : static_cast<float>(semitones_at(channel.pitch)) - state.bend);
   }
 
   void follow_level(const Channel& channel, float share, Pulse time, Part& into) const {
@@ -292,7 +302,7 @@ class Recorder final : public Observer {
   Sequencer sequencer_;
   std::set<NoteId> dropped_;
   Score score_;
-  PatchCollector patches_;
+  Drafts drafts_;
   std::array<Track, channel_count> tracks_{};
   std::array<Placement, 256> pan_law_{};
   std::array<std::optional<double>, instrument_count> unity_keys_{};

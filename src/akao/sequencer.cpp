@@ -14,6 +14,15 @@ constexpr int effect_tempo = 0x66A8;
 
 int count_in(const Dialect& dialect) { return dialect.dynamic_voices ? 4 : 3; }
 
+/// Whether step_slides() has anything left to do.
+bool is_sliding(const Channel& channel) {
+  int left = channel.volume.ticks_left | channel.master.ticks_left | channel.balance.ticks_left |
+             channel.pan.ticks_left | channel.bend.ticks_left | channel.toggle_timers[noise] |
+             channel.toggle_timers[modulation];
+  for (const Lfo& lfo : channel.lfos) left |= lfo.delay_left | lfo.rate.ticks_left | lfo.depth.ticks_left;
+  return left != 0;
+}
+
 }  // namespace
 
 Sequencer::Sequencer(const Song& song, const Bank& bank, int condition, Observer* observer)
@@ -65,12 +74,17 @@ void Sequencer::tick_channel(int track) {
   --channel.gate;
   if (--channel.wait == 0) {
     read_to_event(track);
+    set_bit(sliding_, track);
   } else if (channel.gate == 0) {
     key_off(track);
     if (!dialect().late()) channel.sounding = false;
     if (dialect().rules == Rules::ff7) channel.gate = 1;
   }
-  if (has_bit(live_, track)) step_slides(track);
+  const bool stirs = has_bit(live_ & sliding_, track);
+  set_bit(stirred_, track, stirs);
+  if (!stirs) return;
+  step_slides(track);
+  set_bit(sliding_, track, is_sliding(channel));
 }
 
 void Sequencer::read_to_event(int track) {

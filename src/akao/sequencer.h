@@ -47,6 +47,8 @@ class Sequencer {
   int noise_clock() const { return noise_clock_; }
   int reserved_voices() const { return reserved_voices_; }
   ChannelMask live() const { return live_; }
+  /// The tracks that read or slid in their latest tick. The others only counted down.
+  ChannelMask stirred() const { return stirred_; }
   ChannelMask priority() const { return priority_; }
   ChannelMask effect_tracks(EffectUnit unit) const { return effect_tracks_[unit]; }
   /// The voices that those tracks held when the masks were last rebuilt.
@@ -135,6 +137,8 @@ class Sequencer {
   int condition_;
   std::array<Channel, channel_count> channels_{};
   ChannelMask live_ = 0;
+  ChannelMask stirred_ = 0;
+  ChannelMask sliding_ = 0;
   ChannelMask priority_;
   std::array<ChannelMask, effect_count> effect_tracks_{};
   std::array<spu::VoiceMask, effect_count> effect_voices_{};

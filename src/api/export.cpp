@@ -12,8 +12,12 @@ namespace {
 
 constexpr int most_loops = 1000;
 
-const SoundSource& substitutes_of(const Song& song) {
-  return *detail::Access::of(song).album->session->supplies.substitutes;
+/// Opens the system's SoundFont only if a key has no zone.
+void complete_patches(Score& score, const Song& song) {
+  const auto lacks_samples = [](const InstrumentInfo& instrument) { return !instrument.substitute.empty(); };
+  const auto& session = *detail::Access::of(song).album->session;
+  if (std::ranges::any_of(song.info().instruments, lacks_samples))
+    add_substitutes(score, *general_midi_sounds(session.host, session.supplies));
 }
 
 /// Drops the other tracks, and the patches that only they play.
@@ -48,8 +52,9 @@ Result<sf2::Written> soundfont_of(const Score& score) {
   std::vector<sf2::Preset> presets;
   for (std::size_t i = 0; i < programs.size(); ++i) {
     const Instrument* instrument = &score.patches[i].instrument;
-    presets.push_back({programs[i].bank, programs[i].number, instrument, longest[i]});
-    if (programs[i].kit) presets.push_back({percussion_bank, *programs[i].kit, instrument, longest[i]});
+    presets.push_back({programs[i].bank, programs[i].number, instrument, longest[i], score.patches[i].smoothing});
+    if (programs[i].kit)
+      presets.push_back({percussion_bank, *programs[i].kit, instrument, longest[i], score.patches[i].smoothing});
   }
   return sf2::write_soundfont(score.tags.title, presets);
 }
@@ -58,7 +63,9 @@ Result<MidiExport> midi_of(const Song& song, const MidiOptions& options) {
   if (options.loops < 1 || options.loops > most_loops) return fail("the loops must number from 1 to {}", most_loops);
   Score score = score_of(song, {options.loops, options.soundfont && options.general_midi != true});
   keep_tracks(score, options.tracks);
-  const bool has_samples = std::ranges::any_of(score.patches, &Patch::has_samples);
+  const bool has_samples =
+      std::ranges::all_of(score.patches, &Patch::is_synthetic) ||
+      std::ranges::any_of(score.patches, [](const Patch& patch) { return patch.has_samples && !patch.is_synthetic; });
   const bool has_mapping = !std::ranges::all_of(score.patches, &Patch::is_guess);
   const bool general_midi = options.general_midi.value_or(!has_samples && has_mapping);
 
@@ -71,7 +78,7 @@ Result<MidiExport> midi_of(const Song& song, const MidiOptions& options) {
     result.warnings.emplace_back(
         "nothing says what its instruments sound like, so their numbers are read as General MIDI's");
   } else if (!general_midi && has_samples && options.soundfont) {
-    add_substitutes(score, substitutes_of(song));
+    complete_patches(score, song);
     TRY(sf2::Written font, soundfont_of(score));
     result.soundfont = std::move(font.bytes);
     if (!font.rough.empty())
@@ -136,7 +143,7 @@ Result<MidiExport> export_midi(const Song& song, const MidiOptions& options) {
 
 Result<PianoRoll> piano_roll(const Song& song) {
   Score score = score_of(song);
-  add_substitutes(score, substitutes_of(song));
+  complete_patches(score, song);
   PianoRoll roll{.bars = roll_bars(score.bars, score.end / pulses_per_tick)};
   for (const Part& part : score.parts) {
     for (const Note& note : part.notes) roll.notes.push_back(roll_note(part, note));

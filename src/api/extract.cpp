@@ -1,10 +1,13 @@
 #include <set>
 
 #include "akao/patches.h"
+#include "api/family.h"
 #include "api/state.h"
+#include "audioseq/score/patches.h"
 #include "base/crc32.h"
 #include "base/files.h"
 #include "base/reader.h"
+#include "base/writer.h"
 #include "midi/programs.h"
 #include "playback/wav.h"
 #include "reprise/export.hpp"
@@ -54,22 +57,94 @@ SoundBank bank_of(const std::shared_ptr<const akao::SampleSet>& set) {
           [set, name] { return with_sounds(stored_files(*set, name), name, akao::patches_of(set)); }};
 }
 
+/// A .ctl or .tbl whose last entry, `number`, is its only one.
+Bytes sm64_block(audioseq::Sm64Block kind, int number, ByteView entry) {
+  constexpr std::size_t alignment = 16;
+  const auto start = static_cast<std::int64_t>(round_up(4 + 8 * (number + 1), alignment));
+  Bytes block;
+  BigWriter out(block);
+  out.u16(static_cast<int>(kind)).u16(number + 1);
+  for (int i = 0; i <= number; ++i) out.u32(start).u32(i == number ? std::ssize(entry) : 0);
+  out.align(alignment).bytes(entry);
+  return block;
+}
+
+/// Zelda's fonts as packages hold them, with each sample named after its address; Mario's as a .ctl and a .tbl.
+Files stored_files(const audioseq::Font& font, const audioseq::Dialect& dialect, int number, const std::string& name) {
+  if (!dialect.has_effects()) {
+    const audioseq::FontHeader header = audioseq::read_font_header(font.stored_header);
+    Bytes entry;
+    BigWriter(entry).u32(header.instruments).u32(header.drums).zeros(8).bytes(font.stored);
+    return {{name + ".ctl", sm64_block(audioseq::Sm64Block::fonts, std::max(number, 0), entry)},
+            {name + ".tbl", sm64_block(audioseq::Sm64Block::samples, std::max(number, 0), font.stored_samples.bytes)}};
+  }
+  Files files{{name + ".zbank", font.stored}, {name + ".bankmeta", font.stored_header}};
+  std::set<std::uint32_t> addresses;
+  std::size_t size = 0;
+  for (const audioseq::FontSample& sample : font.samples) {
+    size += sample.data.bytes.size();
+    if (sample.is_known() && size < limits::unpacked_bytes && addresses.insert(sample.address).second)
+      files.push_back({fmt::format("sample_{:08X}.zsound", sample.address), to_bytes(sample.data.bytes)});
+  }
+  return files;
+}
+
+/// `own_name` is for a font that has no number.
+SoundBank bank_of(const std::shared_ptr<const audioseq::Font>& font, const audioseq::Dialect& dialect, int number,
+                  const std::string& own_name) {
+  constexpr std::size_t telling_bytes = 256;
+  const std::string name = number < 0 ? own_name : fmt::format("font {:02X}", number);
+  Fingerprint identity;
+  for (const audioseq::FontSample& sample : font->samples)
+    identity.add(sample.data.bytes.size(),
+                 crc32(slice(sample.data.bytes, sample.data.bytes.size() / 2, telling_bytes)));
+  return {name, identity.add(crc32(font->stored)).value(), [font, dialect = &dialect, number, name] {
+            return with_sounds(stored_files(*font, *dialect, number, name), name,
+                               audioseq::patches_of(*font, *dialect));
+          }};
+}
+
 std::vector<SoundBank> banks_in(const akao::SampleSets& sets) {
   std::vector<SoundBank> banks;
   for (const auto& set : sets) banks.push_back(bank_of(set));
   return banks;
 }
 
+std::vector<SoundBank> banks_for(const akao::Sequence& sequence, const std::string& /*name*/) {
+  return banks_in(sequence.sets());
+}
+
+std::vector<SoundBank> banks_for(const audioseq::Sequence& sequence, const std::string& name) {
+  const audioseq::Song& song = sequence.song();
+  std::vector<SoundBank> banks;
+  for (const auto& [number, font] : song.fonts) {
+    if (std::ranges::count(song.font_list, number) > 0) banks.push_back(bank_of(font, *song.dialect, number, name));
+  }
+  return banks;
+}
+
 Result<std::vector<SoundBank>> banks_at(const Host& host, const std::string& path) {
   TRY(const Input input, open_input(host, path));
   TRY(const Contents contents, read_contents(input));
-  return banks_in(contents.sets);
+  std::vector<SoundBank> banks = banks_in(contents.sets);
+  if (const auto& library = contents.library) {
+    for (const auto& [number, font] : library->fonts) banks.push_back(bank_of(font, *library->dialect, number, "font"));
+  }
+  if (contents.own_font && contents.songs.empty()) {
+    TRY(audioseq::Font font, within(path, read_package_font(*contents.own_font, nullptr)));
+    banks.push_back(bank_of(std::make_shared<const audioseq::Font>(std::move(font)),
+                            audioseq::dialect_of(audioseq::DialectId::oot), audioseq::own_font,
+                            safe_file_name(stem_of(path))));
+  }
+  return banks;
 }
 
 }  // namespace
 
 std::vector<SoundBank> banks_of(const Song& song) {
-  return banks_in(static_cast<const akao::Sequence&>(*detail::Access::of(song).sequence).sets());
+  const auto& state = detail::Access::of(song);
+  const std::string& name = state.album->entries[state.index].name;
+  return with_family(*state.sequence, [&](const auto& sequence) { return banks_for(sequence, name); });
 }
 
 Result<std::vector<SoundBank>> open_banks(const Session& session, const std::string& path) {

@@ -3,7 +3,9 @@
 #include <bitset>
 
 #include "akao/score.h"
+#include "api/family.h"
 #include "api/state.h"
+#include "audioseq/score/score.h"
 #include "base/limits.h"
 
 namespace reprise {
@@ -30,8 +32,8 @@ class Substitutes {
  private:
   Zone zone_for(const Patch& patch, int key) {
     const GmSound sound = patch.general_midi_at(key);
-    Zone zone = source_->zone(sound, sound.percussion ? sound.number : key);
-    if (sound.percussion) zone.root += key - sound.number;
+    Zone zone = source_->zone(sound, patch.general_midi_key(key));
+    zone.root += key - patch.general_midi_key(key);
     const bool is_single = sound.percussion || patch.instrument.is_kit;
     zone.low = is_single ? key : std::min(zone.low, key);
     zone.high = is_single ? key : std::max(zone.high, key);
@@ -50,7 +52,7 @@ class Substitutes {
 
 Score score_of(const Song& song, const Recording& recording) {
   const Sequence& sequence = *detail::Access::of(song).sequence;
-  Score score = akao::record_score(static_cast<const akao::Sequence&>(sequence), recording);
+  Score score = with_family(sequence, [&](const auto& own) { return record_score(own, recording); });
   score.tags = song.info().tags;
   return score;
 }

@@ -35,6 +35,9 @@ class FontReader {
     for (int i = 0; effect_list != 0 && i < header.effects && effects.remaining() >= sound_size; ++i)
       font_.effects.push_back(sound(effects));
     if (font_.samples.empty() && stray_) return fail("has an offset, 0x{:X}, that points outside it", *stray_);
+    font_.stored = to_bytes(slice(bytes_, 0, limits::mebibyte));
+    font_.stored_header = write_font_header(header);
+    font_.stored_samples = banks_->front();
     return std::move(font_);
   }
 

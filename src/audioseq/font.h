@@ -87,6 +87,10 @@ struct Font {
   std::vector<std::optional<Drum>> drums;
   std::vector<Sound> effects;
   std::vector<FontSample> samples;
+  // As it was read, for extraction: its bytes, its FontHeader and its first sample bank.
+  Bytes stored;
+  Bytes stored_header;
+  SampleBank stored_samples;
 
   const FontInstrument* instrument(int number) const;
   const Drum* drum(int number) const;

@@ -17,12 +17,19 @@ constexpr double tail_seconds = 0.25;
 constexpr Pulse key_gap = pulses_per_tick / 2;
 
 bool stay_within(const Curve& a, const Curve& b, Pulse from, Pulse to, float tolerance) {
-  const auto follows = [&](const Curve& one, const Curve& other) {
-    return std::ranges::all_of(one.between(from, to), [&](const Curve::Point& point) {
-      return std::abs(point.value - other.at(point.at)) <= tolerance;
-    });
+  auto i = std::ranges::upper_bound(a.points, from, {}, &Curve::Point::at);
+  auto j = std::ranges::upper_bound(b.points, from, {}, &Curve::Point::at);
+  const auto value_before = [](const Curve& curve, auto next) {
+    return next == curve.points.begin() ? curve.initial : std::prev(next)->value;
   };
-  return std::abs(a.at(from) - b.at(from)) <= tolerance && follows(a, b) && follows(b, a);
+  while (std::abs(value_before(a, i) - value_before(b, j)) <= tolerance) {
+    const Pulse next_a = i == a.points.end() ? to : i->at;
+    const Pulse next_b = j == b.points.end() ? to : j->at;
+    if (std::min(next_a, next_b) >= to) return true;
+    if (next_a <= next_b) ++i;
+    if (next_b <= next_a) ++j;
+  }
+  return false;
 }
 
 struct Entry {

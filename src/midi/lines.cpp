@@ -106,7 +106,7 @@ class LineMaker {
     if (!style_.general_midi) return strike;
     const GmSound sound = score_->patches[first.patch].general_midi_at(first.key);
     strike.program = sound.percussion ? Program{.kit = 0} : Program{.number = sound.number};
-    if (sound.percussion) strike.key = sound.number;
+    strike.key = score_->patches[first.patch].general_midi_key(first.key);
     return strike;
   }
 

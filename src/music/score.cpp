@@ -26,6 +26,20 @@ GmSound Patch::general_midi_at(int key) const {
   return general_midi.value_or(instrument.is_kit ? side_stick : GmSound{});
 }
 
+int Patch::general_midi_key(int key) const {
+  if (const GmSound sound = general_midi_at(key); sound.percussion) return sound.number;
+  const auto mapped = general_midi_pitches.find(key);
+  return mapped == general_midi_pitches.end() ? key : mapped->second;
+}
+
+void number_namesakes(std::vector<Patch>& patches) {
+  std::map<std::string, int> counts;
+  for (Patch& patch : patches) {
+    std::string& name = patch.instrument.name;
+    if (const int count = ++counts[name]; count > 1) name += " (" + std::to_string(count) + ")";
+  }
+}
+
 Placement placement_of(double left, double right) {
   left = std::abs(left);
   right = std::abs(right);

@@ -85,9 +85,14 @@ struct Patch {
   int bank = 0;                              // the source's own: an Audioseq font, or a MIDI bank select
   bool has_samples = false;                  // they are known, whether or not the zones were asked for
   bool is_guess = false;                     // nothing is known of its sound: the General MIDI ones are stand-ins
+  bool is_synthetic = false;                 // the driver makes its sound, so it needs no bank
+  double smoothing = 0;                      // what the console's interpolation takes from each neighbour of a frame
+  std::map<int, int> general_midi_pitches;   // for keys of a kit whose General MIDI sound is melodic
 
   /// The nearest sound to that of `key`, or else a plain one.
   GmSound general_midi_at(int key) const;
+  /// The key that that sound must be played at.
+  int general_midi_key(int key) const;
 };
 
 struct TempoChange {
@@ -128,6 +133,9 @@ struct Placement {
 };
 
 Placement placement_of(double left, double right);
+
+/// Tells patches of one name apart: "Drums", "Drums (2)".
+void number_namesakes(std::vector<Patch>& patches);
 
 /// Adds to Score::losses, once.
 void note_loss(Score& score, std::string_view what);

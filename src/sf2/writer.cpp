@@ -3,6 +3,7 @@
 #include <map>
 
 #include "base/riff.h"
+#include "music/general_midi.h"
 #include "sf2/envelope.h"
 #include "sf2/format.h"
 
@@ -38,6 +39,25 @@ int timecents(double seconds) {
                       : std::clamp(math::round(1200 * math::log2(seconds)), shortest_time, longest_time);
 }
 
+/// The two ends of a loop are neighbours.
+Sample smoothed(const Sample& sample, double share) {
+  constexpr int shift = 15;
+  const int weight = math::round(share * (1 << shift));
+  const std::vector<std::int16_t>& pcm = sample.pcm;
+  Sample result = sample;
+  if (weight == 0 || pcm.size() < 3) return result;
+  const auto mix = [weight](int before, int frame, int after) {
+    return static_cast<std::int16_t>(frame + (((before + after - 2 * frame) * weight + (1 << (shift - 1))) >> shift));
+  };
+  const std::size_t last = pcm.size() - 1;
+  for (std::size_t i = 1; i < last; ++i) result.pcm[i] = mix(pcm[i - 1], pcm[i], pcm[i + 1]);
+  if (const auto& start = sample.loop_start; start && *start < last) {
+    result.pcm[*start] = mix(pcm[last], pcm[*start], pcm[*start + 1]);
+    result.pcm[last] = mix(pcm[last - 1], pcm[last], pcm[*start]);
+  }
+  return result;
+}
+
 /// The bags, modulators and generators of either the presets or the instruments.
 struct Zones {
   Bytes bags;
@@ -66,7 +86,7 @@ class FontWriter {
  public:
   void add(const Preset& preset) {
     const auto [entry, is_new] = instrument_ids_.try_emplace(preset.instrument, instrument_ids_.size());
-    if (is_new) add_instrument(*preset.instrument, preset.longest_note);
+    if (is_new) add_instrument(preset);
     begin_record(presets_, preset.instrument->name)
         .u16(preset.program)
         .u16(preset.bank)
@@ -74,6 +94,11 @@ class FontWriter {
         .zeros(12);
     preset_zones_.begin();
     preset_zones_.add(instrument_id, entry->second);
+  }
+
+  void add_silent(int bank) {
+    begin_record(presets_, "(unused)").u16(0).u16(bank).u16(preset_zones_.count()).zeros(12);
+    preset_zones_.begin();
   }
 
   Result<Written> finish(std::string_view name) {
@@ -99,7 +124,7 @@ class FontWriter {
     riff::append_list(file, "LIST", "INFO", info);
     const auto sample_bytes = static_cast<std::int64_t>(2 * frames_);
     LittleWriter(file).text("LIST").u32(12 + sample_bytes).text("sdtasmpl").u32(sample_bytes);
-    for (const Sample* sample : samples_) append_frames(*sample, file);
+    for (const auto& [sample, smoothing] : samples_) append_frames(smoothed(*sample, smoothing), file);
     riff::append_list(file, "LIST", "pdta", tables);
     LittleWriter(file, 4).u32(std::ssize(file) - std::int64_t{riff::chunk_header_size});
     return Written{std::move(file), std::move(rough_)};
@@ -143,19 +168,20 @@ class FontWriter {
     return chunks;
   }
 
-  void add_instrument(const Instrument& instrument, double longest_note) {
+  void add_instrument(const Preset& preset) {
+    const Instrument& instrument = *preset.instrument;
     constexpr int reverb_controller = 0x80 | 91;
     begin_record(instruments_, instrument.name).u16(zones_.count());
     zones_.begin();  // the global zone
     LittleWriter(zones_.modulators).u16(reverb_controller).u16(reverb_send).u16(full_reverb).zeros(4);
     double error = 0;
     for (const Zone& zone : instrument.zones) {
-      const Envelope envelope = fit_envelope(zone.envelope, longest_note);
+      const Envelope envelope = fit_envelope(zone.envelope, preset.longest_note);
       error = std::max(error, envelope.error);
       zones_.begin();
       zones_.add(key_range, zone.low | zone.high << 8);
       add_envelope(zone, envelope);
-      add_sample(zone);
+      add_sample(zone, preset.smoothing);
     }
     if (error > rough_error) rough_.push_back(instrument.name);
   }
@@ -174,7 +200,7 @@ class FontWriter {
     zones_.add(volume_release, timecents(zone.envelope.release * envelope_range / release_decibels));
   }
 
-  void add_sample(const Zone& zone) {
+  void add_sample(const Zone& zone, double smoothing) {
     constexpr int mono = 1;
     const Sample& sample = *zone.sample;
     const int rate = std::max(1, math::round(sample.rate));
@@ -188,7 +214,7 @@ class FontWriter {
       for (const std::size_t frame : {std::size_t{0}, layout.end, layout.loop_start, layout.loop_end})
         out.u32(static_cast<std::int64_t>(frames_ + frame));
       out.u32(rate).u8(key).u8(0).u16(0).u16(mono);
-      samples_.push_back(&sample);
+      samples_.emplace_back(&sample, smoothing);
       frames_ += layout.end + gap_frames;
     }
     zones_.add(root_key, key);
@@ -205,7 +231,7 @@ class FontWriter {
   Zones zones_;
   std::map<const Instrument*, int> instrument_ids_;
   std::map<const Sample*, int> sample_ids_;
-  std::vector<const Sample*> samples_;
+  std::vector<std::pair<const Sample*, double>> samples_;  // with their smoothing
   std::size_t frames_ = 0;
   std::vector<std::string> rough_;
 };
@@ -216,6 +242,13 @@ Result<Written> write_soundfont(std::string_view name, std::span<const Preset> p
   FontWriter writer;
   for (const Preset& preset : presets) {
     if (!preset.instrument->zones.empty()) writer.add(preset);
+  }
+  // Synthesizers start every channel on one of these two, and complain if it is missing.
+  for (const int bank : {0, percussion_bank}) {
+    const auto is_first = [bank](const Preset& preset) {
+      return preset.bank == bank && preset.program == 0 && !preset.instrument->zones.empty();
+    };
+    if (std::ranges::none_of(presets, is_first)) writer.add_silent(bank);
   }
   return writer.finish(name);
 }

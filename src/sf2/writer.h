@@ -11,6 +11,8 @@ struct Preset {
   int program = 0;
   const Instrument* instrument = nullptr;
   double longest_note = 4;  // seconds; envelopes are fitted over this time
+  /// The share of each neighbour that is mixed into a frame. Synthesizers interpolate more brightly than consoles.
+  double smoothing = 0;
 };
 
 struct Written {
