@@ -42,8 +42,10 @@ Result<Batch> Batch::open(const InputOptions& options, Console& console) {
   for (const std::string& path : options.paths)
     batch.add_input(path, options.paths.size() == 1, !options.has_other_use || !options.has_other_use(batch, path));
   console.end_progress();
-  batch.name_jobs();
   if (!options.song.empty()) batch.select(options.song);
+  batch.drop_copies();
+  batch.name_jobs();
+  if (!options.song.empty() && batch.jobs_.size() == 1) batch.several_inputs_ = false;
   return batch;
 }
 
@@ -73,10 +75,19 @@ void Batch::add_input(const std::string& path, bool is_only_input, bool needs_so
     console_->error(fmt::format("{}: no file in this folder holds a song", path));
 }
 
+void Batch::drop_copies() {
+  std::map<std::uint64_t, std::size_t> firsts;
+  for (Job& job : std::exchange(jobs_, {})) {
+    const auto [first, is_new] = firsts.try_emplace(job.entry.identity, jobs_.size());
+    if (is_new || job.entry.identity == 0) {
+      jobs_.push_back(std::move(job));
+    } else if (Job& kept = jobs_[first->second]; kept.path == job.path && kept.entry.number != job.entry.number) {
+      kept.aliases.push_back(job.entry.number);
+    }
+  }
+}
+
 void Batch::name_jobs() {
-  std::set<std::uint64_t> songs;
-  std::erase_if(jobs_,
-                [&](const Job& job) { return job.entry.identity != 0 && !songs.insert(job.entry.identity).second; });
   std::set<std::string> taken;  // in lower case, since many disks ignore it
   for (Job& job : jobs_) {
     const std::string wanted = job.name;
@@ -98,7 +109,6 @@ void Batch::select(const std::string& wanted) {
   });
   if (jobs_.empty() && had_songs)
     console_->error(fmt::format("no song is numbered or titled \"{}\"; `reprise info` lists them", wanted));
-  if (jobs_.size() == 1) several_inputs_ = false;
 }
 
 void Batch::in_parallel(std::size_t count, const std::function<void(std::size_t)>& task) const {

@@ -26,6 +26,7 @@ struct Job {
   std::string name;            // for output files: unique in the batch, with the input's subfolders
   std::string label;           // for messages
   std::optional<Album> album;  // kept unless it is cheap to open again, so that memory does not grow with a folder
+  std::vector<int> aliases;    // other numbers under which its album has the same song
 };
 
 class Batch {
@@ -61,6 +62,7 @@ class Batch {
 
   void add_input(const std::string& path, bool is_only_input, bool needs_song);
   void select(const std::string& wanted);
+  void drop_copies();
   void name_jobs();
   void in_parallel(std::size_t count, const std::function<void(std::size_t)>& task) const;
 

@@ -35,23 +35,15 @@ std::string as_json(const Job& job, const SongInfo& info) {
     instruments.push_back({{"name", instrument.name},
                            {"substitute", instrument.substitute.empty() ? Json() : Json(instrument.substitute)}});
   }
-  const Json song{{"file", job.path},
-                  {"number", job.entry.number},
-                  {"title", info.tags.title},
-                  {"game", info.tags.game},
-                  {"artist", info.tags.artist},
-                  {"dialect", info.dialect},
-                  {"other_dialects", info.other_dialects},
-                  {"bytes", info.size},
-                  {"sample_rate", info.sample_rate},
-                  {"ticks", info.end.tick},
-                  {"seconds", seconds_at(info, info.end)},
-                  {"loop", loop_json(info)},
-                  {"tracks", track_numbers(info)},
-                  {"inputs", info.inputs},
-                  {"banks", info.banks},
-                  {"instruments", instruments},
-                  {"warnings", info.warnings}};
+  const Json song{{"file", job.path},           {"number", job.entry.number},
+                  {"aliases", job.aliases},     {"title", info.tags.title},
+                  {"game", info.tags.game},     {"artist", info.tags.artist},
+                  {"dialect", info.dialect},    {"other_dialects", info.other_dialects},
+                  {"bytes", info.size},         {"sample_rate", info.sample_rate},
+                  {"ticks", info.end.tick},     {"seconds", seconds_at(info, info.end)},
+                  {"loop", loop_json(info)},    {"tracks", track_numbers(info)},
+                  {"inputs", info.inputs},      {"banks", info.banks},
+                  {"instruments", instruments}, {"warnings", info.warnings}};
   return song.dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
@@ -94,6 +86,7 @@ std::string as_row(const Job& job, const SongInfo& info, int title_width) {
                                                substitutes == 0 ? "" : fmt::format(" ({} substitutes)", substitutes))};
   if (!info.banks.empty() && info.banks.front().starts_with("font "))
     remarks.insert(remarks.end(), info.banks.begin(), info.banks.end());
+  if (!job.aliases.empty()) remarks.push_back(fmt::format("also number {}", fmt::join(job.aliases, ", ")));
   if (!info.inputs.empty()) remarks.push_back(fmt::format("reads {}", fmt::join(info.inputs, ", ")));
   return fmt::format(table_format, job.entry.number, fit(info.tags.title, title_width),
                      info.dialect + (info.other_dialects.empty() ? "" : "?"),

@@ -38,6 +38,7 @@ struct detail::Access {
   static const Session::State& of(const Session& session) { return *session.state_; }
   static const Album::State& of(const Album& album) { return *album.state_; }
   static const Song::State& of(const Song& song) { return *song.state_; }
+  static Session session(std::shared_ptr<const Session::State> state) { return Session(std::move(state)); }
   static Album album(Album::State state) { return Album(std::make_shared<Album::State>(std::move(state))); }
 };
 

@@ -42,6 +42,8 @@ std::string describe(const AkaoScan::Place& place, std::uint64_t at) {
 
 }  // namespace
 
+bool same_song(ByteView one, ByteView other) { return identity_of(one) == identity_of(other); }
+
 int song_id_of(const FoundSong& song) {
   return LittleReader(std::get<AkaoSource>(song.source).bytes, akao::HeaderFields::id).u16();
 }

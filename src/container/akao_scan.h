@@ -77,6 +77,9 @@ class AkaoScan {
   std::size_t sample_bytes_ = 0;
 };
 
+/// Copies of a song differ in their id and date.
+bool same_song(ByteView one, ByteView other);
+
 /// The id in the header of a song that a scan has found.
 int song_id_of(const FoundSong& song);
 

@@ -9,6 +9,9 @@
 #include "container/disc/disc.h"
 #include "container/disc/ff8_archive.h"
 #include "container/disc/sectors.h"
+#include "container/psf_chain.h"
+#include "container/rom/rom.h"
+#include "container/rom/usf.h"
 
 namespace reprise {
 namespace {
@@ -55,9 +58,19 @@ Result<Contents> read_cue(const Input& sheet) {
   return within(name_of(track.path), *std::move(contents));
 }
 
+Result<Contents> read_rom(const Input& input, Result<Bytes> file) {
+  TRY(Bytes bytes, std::move(file));
+  TRY(const rom::Rom rom, rom::open_rom(input, std::move(bytes)));
+  return rom::contents_of(rom, name_of(input.path));
+}
+
 std::optional<Result<Contents>> read_any_game(const Input& input) {
   if (extension_of(input.path) == ".cue") return read_cue(input);
   if (is_boot_file(input.path)) return disc::read_copied_disc(input, folder_of(input.path));
+  const Bytes head = read_part(*input.file, 0, psf_signature.size() + 1);
+  if (starts_with(head, psf_signature) && head.back() == nintendo_64_psf)
+    return read_all(*input.file).and_then([&](const Bytes& bytes) { return rom::read_usf(input, bytes); });
+  if (std::optional<Result<Bytes>> file = rom::read_rom_file(input)) return read_rom(input, *std::move(file));
   return read_image(input);
 }
 

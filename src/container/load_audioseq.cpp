@@ -6,6 +6,7 @@
 #include "base/files.h"
 #include "container/audioseq_files.h"
 #include "container/loader.h"
+#include "container/rom/titles.h"
 
 namespace reprise {
 namespace {
@@ -50,7 +51,7 @@ class SongLoader {
     }
     choose_fonts();
     for (const int number : song_.font_list) {
-      if (number >= 0) loaded_->banks.push_back(fmt::format("font 0x{:02X}", number));
+      if (number >= 0) loaded_->banks.push_back(describe_font(number));
       if (!song_.library || song_.font(number) != nullptr || number < 0) continue;
       if (settings_->font)
         return fail("{} has no font 0x{:02X}; its last is 0x{:02X}", song_.library->name, number, last_font());
@@ -132,6 +133,13 @@ class SongLoader {
         return other.fonts;
     }
     return {};
+  }
+
+  /// A loose bank may be a hack's, whose fonts serve other ends.
+  std::string describe_font(int number) const {
+    const bool is_games = !song_.library || !song_.library->sequences.empty();
+    const std::string_view purpose = is_games ? rom::font_purpose(song_.dialect->game, number) : "";
+    return fmt::format("font 0x{:02X}{}", number, purpose.empty() ? "" : fmt::format(" ({})", purpose));
   }
 
   int last_font() const { return song_.fonts.empty() ? 0 : song_.fonts.rbegin()->first; }

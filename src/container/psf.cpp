@@ -2,18 +2,17 @@
 
 #include "akao/detect.h"
 #include "base/files.h"
-#include "base/reader.h"
+#include "base/writer.h"
 #include "container/akao_scan.h"
 
 namespace reprise {
 namespace {
 
 constexpr std::size_t ram_size = 2 * limits::mebibyte;
+constexpr std::size_t region_field = 0x4C;  // from which a player tells 50 Hz from 60
 
-/// FF7's sample files have no signature. Its rips keep them at these distances from the image's start.
 void find_instr_pairs(const PsfImage& image, const std::string& name, AkaoScan& scan) {
-  constexpr std::array<std::pair<std::size_t, std::size_t>, 2> pairs{{{0xE0000, 0x156000}, {0x158000, 0x196000}}};
-  for (const auto& [samples, records] : pairs) {
+  for (const auto& [samples, records] : instr_places) {
     const ByteView all = slice(image.ram, image.lowest + samples);
     const ByteView dat = slice(image.ram, image.lowest + records);
     if (Result<akao::SampleSet> set = akao::read_instr_pair(all, dat)) {
@@ -37,10 +36,12 @@ Result<PsfImage> load_psf_image(const PsfChain& chain, const Codecs& codecs) {
     const ByteView code = slice(exe, PsfImage::exe_header_size, ram_size - address);
     std::ranges::copy(code, image.ram.data() + address);
     image.lowest = std::min(image.lowest, address);
+    image.highest = std::max(image.highest, address + code.size());
+    if (image.header.empty()) image.header = to_bytes(slice(exe, 0, PsfImage::exe_header_size));
     if (&file != &chain.files[chain.main]) continue;
     image.own_start = address;
     image.own_end = address + code.size();
-    image.own_header = to_bytes(slice(exe, 0, PsfImage::exe_header_size));
+    LittleWriter(image.header, region_field).bytes(slice(exe, region_field, PsfImage::exe_header_size - region_field));
   }
   return image;
 }

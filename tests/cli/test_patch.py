@@ -1,0 +1,200 @@
+"""`reprise patch`. What it writes is read back by the tests' own code, as the game would read it."""
+import functools
+import random
+import struct
+import unittest
+import zipfile
+
+from nintendo64 import (MIB, Zelda, apply_bps, cartridge, checksum, font, mario_pieces, pad, sample, shindou_pieces, song, swap, yaz0)
+from playstation import early_song, instr_pair, late_song, psf, read_psf, sample_set
+from test_roms import MAJORA, RomTest
+
+PACKED = Zelda(pack=yaz0, cic=6105)
+
+
+@functools.cache
+def packed_rom():
+    return PACKED.build()
+
+
+class PatchTest(RomTest):
+    def patch(self, image, *words, output="out.z64"):
+        before = self.put("in.z64", image).read_bytes()
+        self.done = self.reprise("patch", "in.z64", *words, "-o", output)
+        self.assertEqual((self.folder / "in.z64").read_bytes(), before)
+        return (self.folder / output).read_bytes()
+
+    def refusal(self, *words, code=1):
+        before = self.files()
+        message = self.reprise("patch", *words, code=code).stderr
+        self.assertEqual(self.files(), before)
+        return message
+
+    def package(self, name, members):
+        with zipfile.ZipFile(self.folder / name, "w") as archive:
+            for member, content in members.items():
+                archive.writestr(member, content)
+        return name
+
+
+class ZeldaPatches(PatchTest):
+    def assert_replaced(self, game, before, after, changes):
+        expected = game.as_the_game_reads(before)
+        for number, (sequence, fonts, policy) in changes.items():
+            expected[number] = (pad(sequence), fonts, policy)
+        self.assertEqual(game.as_the_game_reads(after), expected)
+        self.assertEqual(after[0x10:0x18], checksum(after, 6105))
+        old_files, new_files = game.files(before), game.files(after)
+        self.assertEqual([n for n, old in enumerate(old_files) if old != new_files[n] and n not in (0, 2, 4)], [game.code_file])
+        for spans in ([row[:2] for row in game.dma_rows(after)],
+                      [(start, end or start + last - first) for first, last, start, end in game.dma_rows(after)]):
+            spans.sort()
+            self.assertTrue(all(one[1] <= other[0] for one, other in zip(spans, spans[1:])))
+
+    def test_a_song_that_fits_stays_in_place(self):
+        new = self.package("new.ootrs", {"a.seq": song(50), "a.meta": "New\n0x1B\nbgm"})
+        after = self.patch(packed_rom(), "--song", "0x1E", "--with", new)
+        self.assert_replaced(PACKED, packed_rom(), after, {0x1E: (song(50), [0x1B], 2)})
+        self.assertEqual((len(after), PACKED.dma_rows(after)), (len(packed_rom()), PACKED.dma_rows(packed_rom())))
+        self.assertEqual(self.sound("out.z64", "--song", 30), self.sound_of(song(50), 0x1B))
+
+    def test_longer_songs_move_audioseq_once(self):
+        self.put("a.seq", song(50, 3000))
+        self.put("b.seq", song(51, 900))
+        for game in PACKED, Zelda(cic=6105), Zelda(**MAJORA, pack=yaz0, cic=6105), Zelda(moved_audioseq=True, cic=6105):
+            before = game.build()
+            after = self.patch(before, "--song", 30, "--with", "a.seq", "--song", 31, "--with", "b.seq")
+            self.assertEqual(self.done.stdout.count(b"moved Audioseq"), 1)
+            if game.moved_audioseq:
+                self.assertEqual(game.as_the_game_reads(after)[31][0], pad(song(51, 900)))
+                continue
+            self.assert_replaced(game, before, after, {30: (song(50, 3000), [5], 2), 31: (song(51, 900), [6], 2)})
+            self.assertTrue(game.files(after)[4].endswith(pad(song(50, 3000)) + pad(song(51, 900))))
+
+    def test_the_upper_half_of_the_address_carries_the_sign_of_the_lower(self):
+        for end, words in (0x126000, "3c05 0012 24a5 7000"), (0x127000, "3c05 0013 24a5 8000"):
+            before = packed_rom()[:end - 1] + b"\x77" + packed_rom()[end:]  # data that no table lists is kept
+            after = self.patch(before, "--song", 30, "--with", self.put("a.seq", song(50, 3000)))
+            self.assertEqual(PACKED.files(after)[27][Zelda.LOADS_AT:][:8], bytes.fromhex(words))
+            self.assertEqual(after[end - 1], 0x77)
+
+    def test_code_with_no_address_in_it_gets_a_far_entry(self):
+        game = Zelda(loads=False, cic=6105)
+        after = self.patch(game.build(), "--song", 30, "--with", self.put("a.seq", song(50, 3000)))
+        self.assert_replaced(game, game.build(), after, {30: (song(50, 3000), [5], 2)})
+
+    def test_an_alias_and_its_target_part_ways(self):
+        for number in 0x28, 0x57:
+            after = self.patch(packed_rom(), "--song", number, "--with", self.put("a.seq", song(50)))
+            self.assert_replaced(PACKED, packed_rom(), after, {number: (song(50), [3], 2)})
+
+    def test_a_full_rom_grows(self):
+        before = packed_rom()[:-16] + random.Random(1).randbytes(16)
+        after = self.patch(before, "--song", 30, "--with", self.put("a.seq", song(50, 3000)))
+        self.assert_replaced(PACKED, before, after, {30: (song(50, 3000), [5], 2)})
+        self.assertEqual(len(after), 4 * MIB)
+
+    def test_the_byte_order_is_kept_and_a_bps_gives_the_same(self):
+        words = "--song", 30, "--with", self.put("a.seq", song(50, 3000))
+        expected = self.patch(packed_rom(), *words)
+        for unit in 1, 2, 4:
+            before = swap(packed_rom(), unit)
+            self.assertEqual(self.patch(before, *words), swap(expected, unit))
+            self.assertEqual(apply_bps(before, self.patch(before, *words, output="out.BPS")), swap(expected, unit))
+        # Neither the moved songs nor the bulk of the recompressed code are in it.
+        self.assertLess(len(self.patch(packed_rom(), *words, output="out.bps")), PACKED.dma_rows(expected)[27][3] - PACKED.dma_rows(expected)[27][2] >> 1)
+
+    def test_packages_bring_their_fonts_and_samples(self):
+        def package(name, level):
+            return self.package(name, {"a.seq": song(50), "a.meta": "New\n-\nbgm\n\nZSOUND:a.zsound:ABCD00", "a.zsound": sample(level),
+                                       "a.zbank": font(0xABCD00), "a.bankmeta": bytes([2, 2, 1, 255, 1, 0, 0, 0])})
+
+        after = self.patch(packed_rom(), "--song", 30, "--with", package("a.ootrs", 9), "--song", 31, "--with", package("b.ootrs", 10))
+        self.assert_replaced(PACKED, packed_rom(), after, {30: (song(50), [7], 2), 31: (song(50), [8], 2)})
+        self.assertEqual([self.sound("out.z64", "--song", n) for n in (30, 31)], [self.sound("a.ootrs"), self.sound("b.ootrs")])
+        self.put("full.z64", Zelda(fonts={40 + n: n for n in range(38)}).build())
+        self.assertIn("every font of the ROM is in use", self.refusal("full.z64", "--song", 30, "--with", "a.ootrs", "-o", "x.z64"))
+
+    def test_the_heap_sets_the_limit(self):
+        self.patch(packed_rom(), "--song", 30, "--with", self.put("fits.seq", song(50, 0x3800)))
+        words = "--song", 30, "--with", self.put("large.seq", song(50, 0x3801))
+        self.assertIn("the game's heap holds 14336", self.refusal("in.z64", *words, "-o", "x.z64"))
+        self.assertEqual(PACKED.as_the_game_reads(self.patch(packed_rom(), *words, "--force"))[30][0], pad(song(50, 0x3801)))
+        self.assertIn("heap", self.done.stderr)
+
+    def test_a_long_fanfare_changes_pool(self):
+        for size, policy in (0x7F0, 1), (0x7F1, 2):
+            after = self.patch(packed_rom(), "--song", "0x22", "--with", self.put("a.seq", song(50, size)))
+            self.assertEqual(PACKED.as_the_game_reads(after)[0x22][2], policy)
+
+    def test_mistakes_write_nothing(self):
+        self.put("in.z64", packed_rom())
+        self.put("a.seq", song(50))
+        self.put("a.snd", early_song(1))
+        self.package("a.mmrs", {"03.zseq": song(50), "categories.txt": "1"})
+        cases = {"--song 0 --with a.seq": "must stay", "--song 200 --with a.seq": "has no song", "--with a.seq": "say which",
+                 "--song temple --with a.seq": "give --song a number", "--song 4 --with a.seq": "Hyrule Field",
+                 "--song 30 --with a.seq --song 0x1E --with a.seq": "named twice", "--song 30 --with a.seq --font 99": "font 99",
+                 "--song 30 --with a.snd": "compile --to oot", "--song 30 --with a.mmrs": "compile --to oot"}
+        for words, message in cases.items():
+            self.assertIn(message, self.refusal("in.z64", *words.split(), "-o", "x.z64"))
+        self.assertIn("never overwritten", self.refusal("in.z64", "--song", 30, "--with", "a.seq", "-o", "./in.z64"))
+        self.assertIn("neither", self.refusal("a.seq", "--with", "a.seq", "-o", "x.z64"))
+        self.refusal("in.z64", "--song", 30, "--song", 31, "--with", "a.seq", "-o", "x.z64", code=2)
+
+
+class MarioPatches(PatchTest):
+    def test_an_entry_points_at_the_new_song(self):
+        before = cartridge(mario_pieces(), "NSME", 2 * MIB, 6102)
+        *_, sequences, fonts = mario_pieces()
+        for new in song(50, mario=True), song(50, 5000, mario=True):
+            after = self.patch(before, "--song", "slide", "--with", self.put("a.m64", new), "--font", 20)
+            offset, size = struct.unpack_from(">II", after, sequences + 4 + 8 * 9)
+            self.assertEqual(after[sequences + offset:][:size], pad(new))
+            self.assertEqual(after[fonts + struct.unpack_from(">H", after, fonts + 2 * 9)[0]:][:2], bytes([1, 20]))
+            self.assertEqual(after[:0x110000], before[:0x110000])
+            self.assertEqual(self.sound("out.z64", "--song", 9), self.sound("a.m64", "--bank", "in.z64", "--font", 20))
+
+    def test_shindou_keeps_its_tables_in_the_summed_code(self):
+        after = self.patch(cartridge(shindou_pieces(), "NSMJ", 2 * MIB, 6102), "--song", 9, "--with", self.put("a.seq", song(50, 5000)))
+        self.assertEqual(after[0x10:0x18], checksum(after, 6102))
+        self.assertEqual(self.sound("out.z64", "--song", 9), self.sound("a.seq", "--dialect", "sm64-sh", "--bank", "in.z64", "--font", 12))
+
+
+class PsfPatches(PatchTest):
+    PIECES = {0: b"driver", 0x4000: late_song(9, 10), 0x5000: sample_set(10)}
+    TAGS = "game=Final Fantasy 9\ntitle=Old\nartist=Someone\nlength=9:99\npsfby=Ripper\n"
+
+    def test_the_song_takes_the_old_ones_place_and_ids(self):
+        self.put("new/Tune.akao", late_song(1, 0, notes=40))
+        header, text, tags = read_psf(self.patch(psf(self.PIECES, self.TAGS), "--with", "new/Tune.akao", output="out.psf"))
+        self.assertEqual((header, text), read_psf(psf({**self.PIECES, 0x4000: late_song(9, 10, notes=40)}))[:2])
+        self.assertEqual(tags, {"game": "Final Fantasy 9", "title": "Tune", "length": "0:17", "fade": "1", "psfby": "Ripper", "utf8": "1"})
+        self.assertEqual(self.done.stderr, "")
+
+    def test_its_own_samples_replace_the_rips(self):
+        self.put("new/a.bank", sample_set(3, level=7, size=9000))
+        self.patch(psf(self.PIECES, self.TAGS), "--with", self.put("new/a.akao", late_song(1, 3)), output="out.psf")
+        self.assertEqual(self.sound("out.psf"), self.sound("new/a.akao"))
+        self.assertNotEqual(self.sound("out.psf"), self.sound("in.z64"))
+
+    def test_a_minipsf_becomes_whole_and_starts_where_its_library_does(self):
+        samples, records = instr_pair()
+        self.put("lib.psflib", psf({0: b"driver", 0xE0000: samples, 0x156000: records}, "game=Final Fantasy 7", entry=0x800110C0))
+        self.put("a.minipsf", psf({0: early_song(2)}, "_lib=lib.psflib", start=0x801D0000))
+        self.put("a.txt", ".reprise 1 ff7\n.track 0\n tempo 120bpm volume 127 instrument 1 o5 c4 d8 end")
+        self.reprise("patch", "a.minipsf", "--song", 1, "--with", "a.txt", "-o", "far/out.psf")
+        header, _, tags = read_psf((self.folder / "far/out.psf").read_bytes())
+        self.assertEqual(struct.unpack_from("<I4xI", header, 0x10), (0x800110C0, 0x80010000))
+        self.assertNotIn("_lib", tags)
+        self.assertEqual(self.sound("far/out.psf"), self.sound("a.txt", "--bank", "lib.psflib"))
+
+    def test_what_the_rip_lacks_is_named(self):
+        self.patch(psf(self.PIECES, self.TAGS), "--with", self.put("new/a.akao", late_song(1, 0, (5, 32))), output="out.psf")
+        self.assertIn("no samples for instrument 5,", self.done.stderr)
+        self.put("new/a.akao", late_song(1, 0, notes=5000))
+        self.assertIn("has room for 4096", self.refusal("in.z64", "--with", "new/a.akao", "-o", "x.psf"))
+
+
+if __name__ == "__main__":
+    unittest.main()
