@@ -49,6 +49,7 @@ std::string Sequence::name_of(FontSlot slot) const {
 
 std::vector<InstrumentInfo> Sequence::instruments() const {
   std::vector<InstrumentInfo> all;
+  all.reserve(survey_.slots.size());
   for (const auto& [slot, use] : survey_.slots)
     all.push_back(
         {name_of(slot), has_samples(song_, slot, use) ? "" : reprise::name_of(stand_in_for(song_, slot).sound)});

@@ -1,9 +1,12 @@
 #include "audioseq/sequencer.h"
 
+#include "base/limits.h"
+
 namespace reprise::audioseq {
 namespace {
 
 constexpr int first_bpm = 120;
+constexpr int sustained_steps = 100;  // in a tick, on average
 constexpr std::array<EnvelopePoint, 3> zelda_envelope{{{1, 32000}, {1000, 32000}, {EnvelopePoint::hold, 0}}};
 constexpr std::array<EnvelopePoint, 3> mario_envelope{{{4, 32000}, {1000, 32000}, {EnvelopePoint::hold, 0}}};
 
@@ -88,6 +91,11 @@ bool Sequencer::next_tick(Observer& observer) {
 
 void Sequencer::run_tick() {
   ++tick_;
+  // Scripts that stay just short of spinning, tick after tick.
+  if (steps_ > limits::steps_per_song + std::int64_t{sustained_steps} * tick_) {
+    fault({}, Fault::spins);
+    return;
+  }
   if (--script_.wait <= 0) run_script({});
   for (int number = 0; number < channel_count && !frozen_; ++number) {
     if (channels_[number].script.running) run_channel(number);

@@ -3,7 +3,6 @@
 #include <deque>
 
 #include "audioseq/sequencer.h"
-#include "base/limits.h"
 #include "base/reader.h"
 #include "music/csv_log.h"
 
@@ -16,10 +15,7 @@ class Tracer : public Observer {
       : sequencer_(song, state), log_(columns, ticks, sink) {}
 
   void run() {
-    const auto is_runaway = [&] {
-      return sequencer_.steps() > limits::steps_per_song + 100 * std::int64_t{sequencer_.tick()};
-    };
-    while (log_.wants(sequencer_.tick() + 1) && !is_runaway() && sequencer_.next_tick(*this)) {
+    while (log_.wants(sequencer_.tick() + 1) && sequencer_.next_tick(*this)) {
     }
     finish();
     log_.flush();

@@ -28,7 +28,7 @@ Result<std::vector<const Dialect*>> dialects_for(const AudioseqSource& source, c
   if (!settings.dialect.empty())
     return fail("is a Nintendo 64 song, but {} is an AKAO dialect; leave out --dialect", settings.dialect);
   if (source.dialect != nullptr) return Dialects{source.dialect};
-  const Dialects possible = audioseq::possible_dialects(source.bytes, source.hint);
+  Dialects possible = audioseq::possible_dialects(source.bytes, source.hint);
   if (possible.empty() && source.hint != nullptr) return Dialects{source.hint};
   if (possible.empty())
     return fail("starts no channel in any dialect, so it is damaged or no sequence; --dialect makes it play as it is");

@@ -71,7 +71,8 @@ void add_own_font(Package& package, const NamedBytes& bank, std::span<const Name
   for (PackageSample& sample : samples) {
     const NamedBytes* sound = named(sounds, reprise::stem_of(base_name(sample.name)));
     if (sound == nullptr) package.flaws.push_back(fmt::format("the sample {} is named but is not there", sample.name));
-    if (sound == nullptr || (total += sound->bytes.size()) > limits::unpacked_bytes) continue;
+    if (sound == nullptr || total + sound->bytes.size() > limits::unpacked_bytes) continue;
+    total += sound->bytes.size();
     sample.bytes = sound->bytes;
     font.samples.push_back(std::move(sample));
   }
