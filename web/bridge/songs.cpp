@@ -53,6 +53,8 @@ BRIDGE_CALL(createSession) {
   return settle(Session::create(options, browser_host()), hold<Session>);
 }
 
+BRIDGE_CALL(listInputs) { return Value::list(held<Session>(request).inputs_at("")); }
+
 BRIDGE_CALL(openAlbum) {
   const auto progress = [report = request["progress"]](double done) { return report({done}).has_value(); };
   return settle(held<Session>(request["session"]).open(request["path"].text(), progress), hold<Album>);

@@ -36,7 +36,7 @@ test("a damaged file is named, and the page goes on", async ({ studio, page }) =
   studio.native("asm", "song.txt", "-o", "song.snd");
   const rip = psf(studio.read("song.snd"), Buffer.concat([Buffer.from("title="), Buffer.from("8b9082c88a43", "hex")]));
   await studio.drop({ "cut.psf": rip.subarray(0, 40) });
-  await expect(page.getByRole("alert")).toContainText(/cut\.psf: .*(cut|damaged|short)/);
+  await expect(page.getByRole("alert")).toContainText(/cut\.psf: .*download it again/);
 
   await studio.drop({ "whole.psf": rip });
   await expect(studio.title).toHaveText("巨な海"); // in Shift-JIS

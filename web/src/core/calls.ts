@@ -13,6 +13,8 @@ export interface Calls {
   listDialects(nothing: undefined): T.Dialect[];
 
   createSession(request: { banks: string[]; soundfont?: string }): Session;
+  /** Of all the files, those worth opening: not a cue sheet beside its image, nor the parts of a copied disc. */
+  listInputs(session: Session): string[];
   openAlbum(request: { session: Session; path: string; progress(done: number): void }): Album;
   listSongs(album: Album): T.AlbumEntry[];
   loadSong(request: { album: Album; index: number; options: T.SongOptions }): Song;

@@ -9,6 +9,8 @@ export interface NamedBytes {
 
 export const maxTracks = 32;
 export const allTracks = 0xffff_ffff;
+/** A file with more songs than this is an album of its own, and not just a game file that embeds a few. */
+export const mostLooseSongs = 4;
 
 export interface Dialect {
   name: string;

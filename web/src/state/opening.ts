@@ -1,6 +1,6 @@
 // Finds out what dropped files are, and hands each to the part of the page that wants it.
 import { messageOf } from "../core/module";
-import { type AlbumEntry, defaultGameState } from "../core/types";
+import { type AlbumEntry, defaultGameState, mostLooseSongs } from "../core/types";
 import { Cancelled } from "../worker/client";
 import type { Contents } from "../worker/service";
 import { convert, dialects, midiPaths } from "./conversion";
@@ -11,9 +11,8 @@ import { during, notify, report } from "./notices";
 import { folderOf, isHidden, nameOf, own } from "./paths";
 import { lastSelectedId, select, selected } from "./song";
 import { addSupplies, instrumentsChanged, restoreSupplies } from "./supplies";
+import { cued } from "./transport";
 
-/** Files whose instruments are of use to other songs, though they hold songs themselves. */
-const wholeGame = /\.(z64|n64|v64|rom|iso|bin|img|usflib|zip)$/i;
 /** More bank files than this in one folder go by the name of the folder. */
 const mostNamedBanks = 3;
 
@@ -22,16 +21,19 @@ const demos = import.meta.glob<string>("../../../demo/*.txt", { query: "?raw", i
 /** Files that did not open. The next drop may bring the library or the other half that they lack. */
 const unopened = new Set<string>();
 
+/** A copied disc is opened through its boot file, but known by its folder. */
+const albumName = (path: string) => nameOf(path.replace(/\/system\.cnf$/i, ""));
+
 function entriesOf(path: string, found: AlbumEntry[]): Entry[] {
-  const isAlbum = found.length > 1;
+  const isAlbum = found.length > mostLooseSongs;
   const folder = folderOf(path) === own.demos ? groups.demos : folderOf(path) || "Files";
   return found.map(({ title, name, number, identity }, index) => ({
     id: `${path}#${index}`,
     title,
     name,
     identity,
-    group: isAlbum && !identity ? nameOf(path) : folder,
-    number: isAlbum && !identity ? number : undefined,
+    group: isAlbum ? albumName(path) : folder,
+    number: isAlbum ? number : undefined,
     path,
     index,
     options: { game: defaultGameState },
@@ -61,6 +63,7 @@ class Haul {
     switch (contents.kind) {
       case "songs":
         this.addSongs(path, entriesOf(path, contents.entries));
+        if (contents.bank) this.supplies.push({ name: albumName(path), kind: "bank", files: mounted(contents.bank) });
         break;
       case "bank":
         this.banks.set(folderOf(path), new Set([...(this.banks.get(folderOf(path)) ?? []), ...contents.files]));
@@ -92,16 +95,13 @@ class Haul {
     this.firstSong ??= entries.value.find(
       ({ id, identity }) => id === first?.id || (identity && identity === first?.identity),
     );
-    if (this.lends(path, found)) this.supplies.push({ name: nameOf(path), kind: "bank", files: mounted([path]) });
-  }
-
-  private lends(path: string, found: Entry[]): boolean {
-    return found.length > 1 && wholeGame.test(path);
   }
 }
 
-async function scan(paths: string[], haul: Haul): Promise<void> {
-  const fresh = new Set(paths);
+async function scan(dropped: FileList, haul: Haul): Promise<void> {
+  const fresh = new Set(dropped.map(([path]) => path));
+  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  const paths = (await reader.ask("inputs", [])).filter((path) => fresh.has(path)).sort(compare);
   const all = [...new Set([...paths, ...unopened])];
   const label = paths.length === 1 ? `Reading ${nameOf(paths[0] ?? "")}` : `Reading ${paths.length} files`;
   await during({ label, cancel: () => reader.cancel() }, async (progress) => {
@@ -120,19 +120,25 @@ function tell(problems: string[], summary: string): void {
   else if (problems.length > 1) notify("error", `${problems.length} ${summary}`, problems);
 }
 
+function lacksInstruments(): boolean {
+  const instruments = selected.value?.group === groups.demos ? [] : (cued.value?.info.instruments ?? []);
+  return instruments.some(({ substitute }) => substitute);
+}
+
 export async function openFiles(dropped: FileList): Promise<void> {
   const files = dropped.filter(([path]) => !isHidden(path));
   if (files.length === 0) return notify("error", "There are no files in that.");
   mount(files);
   const haul = new Haul();
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
-  await scan(files.map(([path]) => path).sort(compare), haul).catch(report);
+  await scan(files, haul).catch(report);
   haul.gatherBanks();
   addSupplies(haul.supplies);
   midiPaths.value = [...new Set([...midiPaths.value, ...haul.midis])];
 
   tell(haul.damaged, "files could not be opened.");
-  if (haul.firstSong) {
+  // A game that is dropped while a song lacks its instruments is meant for that song.
+  const isAwaited = haul.supplies.length > 0 && lacksInstruments();
+  if (haul.firstSong && !isAwaited) {
     query.value = "";
     select(haul.firstSong);
   } else if (haul.midis[0]) {

@@ -25,7 +25,11 @@ export const source = signal<{ text: string } | undefined>(undefined);
 export const assembly = signal<(Assembly & { text: string }) | undefined>(undefined);
 
 let opened: string[] = [];
+let shownTake = "";
 let typing: ReturnType<typeof setTimeout> | undefined;
+
+/** Differs whenever the sound may. */
+const takeOf = (ref: SongRef) => JSON.stringify([ref, instrumentsChanged.value]);
 
 /** A draft of a song on a disc that is not open now has only its text to play from. */
 function baseOf(entry: Entry, draft: Draft | undefined): SongRef {
@@ -50,8 +54,8 @@ async function load(entry: Entry, isStale: () => boolean): Promise<void> {
   const ref = baseOf(entry, draft);
   if (draft) {
     const assembles = await assemble(draft.text, isStale);
-    if (isStale() || (!assembles && cued.value)) return;
     ref.text = assembles ? draft.text : draft.playable;
+    if (isStale() || (cued.value && score.value && takeOf(ref) === shownTake)) return;
   }
   const described = await during({ label: `Loading ${entry.title}` }, (progress) =>
     reader.ask("describe", [ref], progress),
@@ -65,6 +69,7 @@ async function load(entry: Entry, isStale: () => boolean): Promise<void> {
   const notes = await reader.ask("score", [ref]);
   if (isStale()) return;
   score.value = notes;
+  shownTake = takeOf(ref);
   if (draft) return;
   const text = await reader.ask("text", [ref]);
   if (isStale() || draftOf(selected.value)) return;

@@ -161,7 +161,8 @@ export function cue(song: Cued): void {
 
 export function toggleEndless(): void {
   endless.value = !endless.value;
-  feed();
+  if (playing.value) feed();
+  else seek(position.value); // the passes so far do not count towards the fade
 }
 
 effect(() => {

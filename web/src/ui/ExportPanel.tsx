@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import type { ExportRequest } from "../core/exports";
 import { allTracks, type PlayOptions } from "../core/types";
+import { draftOf } from "../state/drafts";
 import { renderer } from "../state/engine";
 import { during, notify, report } from "../state/notices";
 import { assembly, selected } from "../state/song";
@@ -16,10 +17,10 @@ function setAudio(changes: Partial<PlayOptions>): void {
 }
 
 async function save(request: ExportRequest): Promise<void> {
-  const [song, entry, latest] = [cued.value, selected.value, assembly.value];
+  const [song, entry, draft] = [cued.value, selected.value, draftOf(selected.value)];
   if (!song || !entry) return;
   // Text is saved as it was typed, mistakes and all.
-  if (request.format === "text" && latest && !latest.ok) return download(new File([latest.text], `${entry.name}.txt`));
+  if (request.format === "text" && draft) return download(new File([draft.text], `${entry.name}.txt`));
   const task = { label: `Exporting ${entry.title}`, cancel: () => renderer.cancel() };
   const { file, warnings } = await during(task, (progress) =>
     renderer.ask("export", [song.ref, entry.name, request], progress),

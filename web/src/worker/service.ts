@@ -3,18 +3,20 @@ import { bundle, type ExportRequest, exportSong } from "../core/exports";
 import { Host, type Source } from "../core/host";
 import { LibraryError, Module } from "../core/module";
 import { type Progress, Shelf, type SongRef, type Supplies } from "../core/shelf";
-import type { AlbumEntry, CompileOptions } from "../core/types";
+import { type AlbumEntry, type CompileOptions, mostLooseSongs } from "../core/types";
 import { type Cue, Stream } from "./stream";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
 export type Contents =
-  | { kind: "songs"; entries: AlbumEntry[] }
+  /** With `bank`, a whole game or rip, whose instruments are of use to other songs. */
+  | { kind: "songs"; entries: AlbumEntry[]; bank?: string[] }
   | { kind: "bank"; files: string[] }
   | { kind: "soundfont" | "midi" }
   | { kind: "nothing" | "damaged"; why: string };
 
 const signatureBytes = 32;
+const smallestGame = 4 << 20;
 const largestMidi = 128 << 20;
 
 const readBlob = (blob: Blob) => new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
@@ -51,6 +53,10 @@ export class Service {
     return this.module.call("listDialects", undefined);
   }
 
+  inputs() {
+    return this.module.call("listInputs", this.shelf.session(false));
+  }
+
   identify(path: string): Contents {
     try {
       const head = this.read(path, signatureBytes);
@@ -59,7 +65,9 @@ export class Service {
         this.module.call("release", this.module.call("createSession", { banks: [], soundfont: path }));
         return { kind: "soundfont" };
       }
-      return { kind: "songs", entries: this.shelf.entries(path, this.progress) };
+      const entries = this.shelf.entries(path, this.progress);
+      const isGame = entries.length > mostLooseSongs || this.host.open(path).size >= smallestGame;
+      return { kind: "songs", entries, bank: isGame ? this.shelf.bankFiles(path) : undefined };
     } catch (error) {
       if (!(error instanceof LibraryError)) throw error;
       if (!error.noSongs) return { kind: "damaged", why: error.message };
