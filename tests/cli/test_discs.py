@@ -58,6 +58,11 @@ class FinalFantasy7(DiscTest):
         self.reprise("render", "game.iso", "-o", "music")
         self.assertEqual(self.files("music"), [f"{i:02} {title}.wav" for i, title in enumerate(FF7_TITLES, 1)])
 
+    def test_a_copy_can_be_rendered_into_itself_twice(self):
+        for _ in range(2):
+            self.reprise("render", "copy", "--seconds", 0.1, "-o", "copy/music")
+        self.assertEqual(len(self.files("copy/music")), len(FF7_TITLES))
+
     def test_every_form_of_image_gives_the_same(self):
         expected = self.sound("copy/ENEMY6/FAN2.SND")
         mode_2 = raw(self.iso)
@@ -114,6 +119,7 @@ class LaterGames(DiscTest):
         self.assertEqual([(song["title"], song["dialect"], song["banks"]) for song in self.songs("game.iso")],
                          [("MUSIC001", "lom", ["SOUND/WAVE0000.DAT", "SOUND/WAVE0033.DAT"]),
                           ("MUSIC002", "lom", ["SOUND/WAVE0032.DAT"])])
+        self.assertEqual(self.sound("copy/MUSIC/MUSIC001.DAT", "--dialect", "lom"), self.sound("game.iso", "--song", 1))
 
     def test_ff8_pairs_the_blocks_of_one_member(self):
         def member(*blocks):

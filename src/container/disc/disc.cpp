@@ -22,6 +22,12 @@ bool may_hold_packed_songs(std::string_view path) {
   return extension != ".mim" && extension != ".bsx" && extension != ".bcx";
 }
 
+/// A file that has been read may not be replaced, and people render into the folder of their copy.
+bool is_an_output(const std::string& path) {
+  constexpr std::array<std::string_view, 7> extensions{".wav", ".flac", ".ogg", ".opus", ".mp3", ".mid", ".sf2"};
+  return std::ranges::count(extensions, extension_of(path)) > 0;
+}
+
 /// `parts`, and between them the rest of `whole` under its name.
 std::vector<Extent> fill_gaps(const Extent& whole, std::span<const Extent> parts) {
   std::vector<Extent> all;
@@ -142,7 +148,8 @@ Result<Contents> read_disc(const Input& input, const SharedFile& sectors) {
 }
 
 Result<Contents> read_copied_disc(const Input& input, const std::string& folder) {
-  const std::vector<std::string> paths = files_under(*input.files, folder);
+  std::vector<std::string> paths = files_under(*input.files, folder);
+  std::erase_if(paths, is_an_output);
   std::uint64_t total_size = 0;
   for (const std::string& path : paths) {
     if (const Result<SharedFile> file = input.files->open(path)) total_size += (*file)->size();

@@ -9,21 +9,24 @@
 namespace reprise::rom {
 namespace {
 
-/// Hacks add samples past the end that a bank's entry gives, and the driver never checks, so banks run to the ROM's
-/// end.
-audioseq::SampleBank bank_from(const Rom& rom, std::uint32_t start) { return {rom.bytes, slice(*rom.bytes, start)}; }
+/// Zelda's hacks add samples past the end that a bank's entry gives, and the driver never checks.
+audioseq::SampleBank sample_bank(const Rom& rom, std::size_t number) {
+  const Table& banks = rom.directory.samples;
+  const bool runs_on = rom.directory.dialect->has_effects() && banks.resolve(number).size != 0;
+  return {rom.bytes, runs_on ? slice(*rom.bytes, banks.start_of(number)) : banks.data(*rom.bytes, number)};
+}
 
 void add_fonts(const Rom& rom, audioseq::Library& library) {
   const Table& fonts = rom.directory.fonts;
   const Table& samples = rom.directory.samples;
   if (fonts.form == Table::Form::block) {
-    library.fonts = audioseq::read_sm64_fonts(slice(*rom.bytes, fonts.base), bank_from(rom, samples.base))
-                        .value_or(audioseq::Fonts{});
+    library.fonts =
+        audioseq::read_sm64_fonts(slice(*rom.bytes, fonts.base), {rom.bytes, slice(*rom.bytes, samples.base)})
+            .value_or(audioseq::Fonts{});
     return;
   }
   for (std::size_t bank = 0; bank < samples.entries.size(); ++bank)
-    library.sample_banks.push_back(samples.resolve(bank).size == 0 ? audioseq::SampleBank{}
-                                                                   : bank_from(rom, samples.start_of(bank)));
+    library.sample_banks.push_back(sample_bank(rom, bank));
   const auto layout =
       rom.directory.dialect->has_effects() ? audioseq::FontLayout::zelda : audioseq::FontLayout::shindou;
   for (int number = 0; number < std::ssize(fonts.entries); ++number) {
