@@ -39,6 +39,7 @@ Result<Batch> Batch::open(const InputOptions& options, Console& console) {
   Batch batch(*std::move(session), outputs, console,
               options.jobs > 0 ? options.jobs : static_cast<int>(std::thread::hardware_concurrency()));
   batch.several_inputs_ = options.paths.size() > 1;
+  batch.takes_file_ = options.takes_file;
   for (const std::string& path : options.paths)
     batch.add_input(path, options.paths.size() == 1, !options.has_other_use || !options.has_other_use(batch, path));
   console.end_progress();
@@ -55,6 +56,11 @@ void Batch::add_input(const std::string& path, bool is_only_input, bool needs_so
   several_inputs_ |= is_folder;
   std::vector<std::vector<Job>> found(files.size());
   in_parallel(files.size(), [&](std::size_t i) {
+    if (is_taken(files[i])) {
+      const std::string stem = without_extension(files[i].substr(files[i].rfind('/') + 1));
+      const std::string name = (is_folder ? subfolder_of(files[i], path) : "") + stem;
+      return found[i].push_back({files[i], 0, {1, safe_text(stem), stem}, name, files[i], std::nullopt, {}, false});
+    }
     const Result<Album> album = session_.open(files[i], [&](double share) {
       console_->progress("scanning " + files[i], share);
       return !interrupted();
@@ -85,6 +91,14 @@ void Batch::drop_copies() {
       kept.aliases.push_back(job.entry.number);
     }
   }
+}
+
+bool Batch::is_taken(const std::string& path) const {
+  constexpr std::uint64_t head_size = 4096;
+  if (!takes_file_) return false;
+  const auto file = outputs_->open(path);
+  Bytes head(file ? std::min((*file)->size(), head_size) : 0);
+  return file && (*file)->read(0, head) && takes_file_(head);
 }
 
 void Batch::name_jobs() {
@@ -143,6 +157,15 @@ void Batch::report(const Job& job, const Song& song) const {
 }
 
 void Batch::run(const Work& work, const std::function<void(const std::string&)>& deliver) const {
+  run_jobs(
+      [&](const Job& job, const auto& progress) {
+        return load(job).and_then([&](const Song& song) { return work(job, song, progress); });
+      },
+      deliver);
+}
+
+void Batch::run_jobs(const std::function<Result<std::string>(const Job&, const std::function<void(double)>&)>& work,
+                     const std::function<void(const std::string&)>& deliver) const {
   std::mutex mutex;
   std::map<std::size_t, std::string> waiting;
   std::size_t delivered = 0;
@@ -154,8 +177,7 @@ void Batch::run(const Work& work, const std::function<void(const std::string&)>&
       done += share - std::exchange(counted, share);
       console_->progress(jobs_[i].entry.title, done / static_cast<double>(jobs_.size()));
     };
-    const Result<std::string> text =
-        load(jobs_[i]).and_then([&](const Song& song) { return work(jobs_[i], song, progress); });
+    const Result<std::string> text = work(jobs_[i], progress);
     if (!text) console_->error(text.error().message);
     progress(1);
     const std::scoped_lock lock(mutex);

@@ -17,6 +17,8 @@ struct InputOptions {
   int jobs = 0;      // threads; 0 is one for each core
   /// Asked of each path first. If it says yes, the path need hold no song.
   std::function<bool(const Batch&, const std::string&)> has_other_use;
+  /// Shown the first bytes of each file. If it says yes, the file is a job as it is, and is not opened as a song.
+  std::function<bool(ByteView)> takes_file;
 };
 
 struct Job {
@@ -27,6 +29,7 @@ struct Job {
   std::string label;           // for messages
   std::optional<Album> album;  // kept unless it is cheap to open again, so that memory does not grow with a folder
   std::vector<int> aliases;    // other numbers under which its album has the same song
+  bool is_song = true;
 };
 
 class Batch {
@@ -51,6 +54,10 @@ class Batch {
   /// Runs `work` for every song, and passes on what it returns in the songs' order. A failure stops only its song.
   void run(const Work& work, const std::function<void(const std::string&)>& deliver = {}) const;
 
+  /// The same for work that loads its own input.
+  void run_jobs(const std::function<Result<std::string>(const Job&, const std::function<void(double)>&)>& work,
+                const std::function<void(const std::string&)>& deliver = {}) const;
+
   /// True if `output` is to be a folder: there may be several songs, or it is one, or it has no extension.
   bool writes_folder(const std::string& output) const;
   /// `output` itself, or a file in it.
@@ -61,6 +68,7 @@ class Batch {
       : session_(std::move(session)), outputs_(std::move(outputs)), console_(&console), threads_(threads) {}
 
   void add_input(const std::string& path, bool is_only_input, bool needs_song);
+  bool is_taken(const std::string& path) const;
   void select(const std::string& wanted);
   void drop_copies();
   void name_jobs();
@@ -72,6 +80,7 @@ class Batch {
   int threads_;
   std::vector<Job> jobs_;
   bool several_inputs_ = false;
+  std::function<bool(ByteView)> takes_file_;
 };
 
 /// Decimal, or hexadecimal after "0x".
