@@ -35,5 +35,8 @@ constexpr int score_seconds = 2 * song_seconds;  // of a MIDI file, with its loo
 constexpr int render_seconds = 24 * 60 * 60;
 constexpr int gain = 1000;
 constexpr std::size_t score_events = 4'000'000;  // notes and curve points
+constexpr int midi_quarters = 20'000;            // the length of a MIDI file: over an hour at 300 beats a minute
+constexpr std::size_t midi_channels = 256;       // that play notes, over all ports
+constexpr std::size_t compiled_notes = 250'000;
 
 }  // namespace reprise::limits
