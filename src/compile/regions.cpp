@@ -1,0 +1,81 @@
+#include "compile/regions.h"
+
+#include <cmath>
+
+#include "base/bits.h"
+
+namespace reprise::compiler {
+namespace {
+
+std::uint64_t identity_of(const Sample& sample) {
+  Fingerprint print;
+  print.add(sample.pcm.size(), sample.loop_start.value_or(SIZE_MAX), sample.rate);
+  for (const std::int16_t frame : sample.pcm) print.add(frame);
+  return print.value();
+}
+
+/// False if no two regions can be merged.
+bool merge_narrowest(Regions& regions) {
+  std::vector<Region>& all = regions.all;
+  std::optional<int> best;
+  const auto span = [&](int i) { return all[i + 1].keys.high - all[i].keys.low; };
+  for (int i = 0; i + 1 < std::ssize(all); ++i) {
+    if (all[i].patch == all[i + 1].patch && !all[i].is_drum && (!best || span(i) < span(*best))) best = i;
+  }
+  if (!best) return false;
+  all[*best + 1].keys.low = all[*best].keys.low;  // a sample bears being lowered better than being raised
+  all[*best + 1].highest_key = std::max(all[*best].highest_key, all[*best + 1].highest_key);
+  all.erase(all.begin() + *best);
+  for (int& region : regions.of_tone) region -= static_cast<int>(region > *best);
+  return true;
+}
+
+}  // namespace
+
+std::vector<double> Regions::highest_rates(double fastest) const {
+  std::vector<double> rates;
+  for (const Region& region : all) {
+    if (region.sample >= std::ssize(rates)) rates.resize(region.sample + 1, HUGE_VAL);
+    const double rate = region.zone.sample->rate * std::min(1.0, fastest / region.zone.rate_at(region.highest_key));
+    rates[region.sample] = std::min(rates[region.sample], rate);
+  }
+  return rates;
+}
+
+float Regions::gain_of(const Tone& tone) const {
+  double loudest = 1e-9;
+  for (const Region& region : all) loudest = std::max(loudest, region.zone.gain);
+  return static_cast<float>(tone.zone.gain / loudest);
+}
+
+Regions gather_regions(std::span<const Tone> tones, std::size_t most, Reports& reports) {
+  Regions regions;
+  std::map<const Sample*, int> by_address;
+  std::map<std::uint64_t, int> by_content;
+  for (const Tone& tone : tones) {
+    const auto [known, is_new] = by_address.try_emplace(tone.zone.sample.get());
+    if (is_new)
+      known->second = by_content.try_emplace(identity_of(*tone.zone.sample), std::ssize(by_content)).first->second;
+    Region* last = regions.all.empty() ? nullptr : &regions.all.back();
+    if (last != nullptr && last->patch == tone.patch && !tone.is_drum && last->sample == known->second &&
+        last->zone.root == tone.zone.root) {
+      last->keys.high = tone.key;
+      last->highest_key = std::max(last->highest_key, tone.highest_key);
+    } else {
+      regions.all.push_back(
+          {tone.patch, {tone.key, tone.key}, tone.highest_key, tone.is_drum, tone.zone, known->second});
+    }
+    regions.of_tone.push_back(static_cast<int>(regions.all.size()) - 1);
+  }
+  const std::size_t wanted = regions.all.size();
+  while (regions.all.size() > most && merge_narrowest(regions)) {
+  }
+  if (regions.all.size() < wanted) {
+    reports.add(Reports::loss, "zones-merged",
+                fmt::format("the bank has room for {} of the {} key zones, so the others use a neighbour's sample",
+                            regions.all.size(), wanted));
+  }
+  return regions;
+}
+
+}  // namespace reprise::compiler

@@ -1,0 +1,30 @@
+// Gathering the keys that a song plays into the zones of its own bank.
+#pragma once
+
+#include "compile/backend.h"
+
+namespace reprise::compiler {
+
+/// Neighbouring keys of one patch that play one sample, or one key of a kit.
+struct Region {
+  int patch = 0;
+  KeyRange keys;
+  int highest_key = 0;  // with bends
+  bool is_drum = false;
+  Zone zone;
+  int sample = 0;  // equal for regions whose samples are
+};
+
+struct Regions {
+  std::vector<Region> all;
+  std::vector<int> of_tone;
+  /// For each sample, the rate that it must be brought down to so that no region plays it faster than `fastest`.
+  std::vector<double> highest_rates(double fastest) const;
+  /// A tone's level within the bank, whose loudest zone has 1.
+  float gain_of(const Tone& tone) const;
+};
+
+/// If there would be more than `most`, narrow regions take their neighbour's sample. Drums are never merged.
+Regions gather_regions(std::span<const Tone> tones, std::size_t most, Reports& reports);
+
+}  // namespace reprise::compiler

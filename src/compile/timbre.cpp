@@ -1,0 +1,146 @@
+#include "compile/timbre.h"
+
+#include <cmath>
+
+#include "base/portable_math.h"
+#include "music/builtin_sounds.h"
+
+namespace reprise::compiler {
+namespace {
+
+constexpr int octave = 12;
+constexpr double pitched_noisiness = 0.25;
+
+double key_of(double hertz) { return 69 + math::semitones(std::max(hertz, 1.0) / 440); }
+
+/// `count` frames from `first` on, going round the loop or ending in silence.
+std::vector<double> excerpt(const Sample& sample, std::size_t first, std::size_t count) {
+  std::vector<double> frames(count);
+  const std::size_t size = sample.pcm.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    std::size_t at = first + i;
+    if (at >= size && sample.loop_start.value_or(size) < size)
+      at = *sample.loop_start + (at - size) % (size - *sample.loop_start);
+    if (at < size) frames[i] = sample.pcm[at];
+  }
+  return frames;
+}
+
+double squared_difference(std::span<const double> frames, std::size_t lag, std::size_t count) {
+  double sum = 0;
+  for (std::size_t i = 0; i < count; ++i) sum += (frames[i] - frames[i + lag]) * (frames[i] - frames[i + lag]);
+  return sum;
+}
+
+double energy_of(std::span<const double> frames) {
+  double sum = 1;
+  for (const double frame : frames) sum += frame * frame;
+  return sum;
+}
+
+/// The period is the first lag at which the sound nearly repeats, as in de Cheveigné and Kawahara's YIN.
+void measure_spectrum(const Sample& sample, double rate, Timbre& timbre) {
+  constexpr std::size_t window = 1024;
+  constexpr double good_dip = 0.1;
+  const std::vector<double> frames = excerpt(sample, std::min(sample.pcm.size() / 8, 2 * window), 2 * window);
+  const double slope = squared_difference(frames, 1, window) / energy_of(std::span(frames).first(window));
+  timbre.centre = key_of(std::sqrt(slope) * rate / (2 * math::pi));
+  timbre.noisiness = 1;
+  std::size_t period = 0;
+  double total = 1;
+  for (std::size_t lag = 1; lag < window; ++lag) {
+    const double difference = squared_difference(frames, lag, window);
+    total += difference;
+    const double relative = difference * static_cast<double>(lag) / total;
+    if (lag > 2 && relative < timbre.noisiness) {
+      timbre.noisiness = relative;
+      period = lag;
+    } else if (timbre.noisiness < good_dip) {
+      break;
+    }
+  }
+  if (timbre.noisiness < pitched_noisiness) timbre.pitch = key_of(rate / static_cast<double>(period));
+}
+
+void measure_envelope(const Zone& zone, double rate, Timbre& timbre) {
+  constexpr double step = 0.02;  // seconds
+  constexpr int steps = 100;
+  const auto frames = static_cast<std::size_t>(std::clamp(step * rate, 1.0, 1e4));
+  std::vector<double> levels;
+  for (int i = 0; i < steps; ++i)
+    levels.push_back(std::sqrt(energy_of(excerpt(*zone.sample, i * frames, frames))) *
+                     zone.envelope.level_at((i + 0.5) * step));
+  const double top = std::ranges::max(levels);
+  const auto risen = std::ranges::find_if(levels, [&](double level) { return level >= 0.7 * top; });
+  const auto fallen = std::find_if(risen, levels.end(), [&](double level) { return level < top / 4; });
+  timbre.attack = math::log2(static_cast<double>(risen - levels.begin() + 1));
+  timbre.decay = math::log2(static_cast<double>(fallen - risen + 1));
+}
+
+/// By whole octaves: banks are in tune, but not all put middle C at key 60.
+int octaves_off(const Timbre& timbre) {
+  return octave * math::round((timbre.pitch.value_or(timbre.key) - timbre.key) / octave);
+}
+
+double distance(const Timbre& model, const Timbre& other, bool is_drum) {
+  constexpr double wrong_kind = 25;
+  const auto square = [](double value) { return value * value; };
+  double sum = square(model.attack - other.attack) / 2 + square(model.decay - other.decay);
+  if (is_drum) return sum + square((model.centre - other.centre) / 8) + square(4 * (model.noisiness - other.noisiness));
+  if (!other.pitch || std::abs(*other.pitch - other.key - octaves_off(other)) > 1) return sum + 4 * wrong_kind;
+  const double brightness = model.centre - model.pitch.value_or(model.key) - (other.centre - *other.pitch);
+  return sum + square(brightness / 8) + square((model.key - *other.pitch) / (1.5 * octave));
+}
+
+/// Where the instrument is mostly played.
+int usual_key(GmSound sound) {
+  if (sound.percussion) return sound.number;
+  const bool is_bass = sound.number / 8 == 4 || sound.number == 43 || sound.number == 47 || sound.number == 58;
+  return is_bass ? middle_c - 2 * octave : middle_c;
+}
+
+}  // namespace
+
+Timbre timbre_of(const Zone& zone, int key) {
+  Timbre timbre{.key = key};
+  measure_spectrum(*zone.sample, zone.rate_at(key), timbre);
+  measure_envelope(zone, zone.rate_at(key), timbre);
+  return timbre;
+}
+
+TimbreJudge::TimbreJudge(std::span<const Offer> offers) {
+  for (const Offer& offer : offers) {
+    if (offer.zone) offers_.emplace_back(&offer, timbre_of(*offer.zone, offer.target.key.value_or(middle_c)));
+  }
+  if (!offers_.empty()) models_ = builtin_sounds();
+}
+
+Timbre TimbreJudge::model_of(GmSound sound) const {
+  return timbre_of(models_->zone(sound, usual_key(sound)), usual_key(sound));
+}
+
+const Offer* TimbreJudge::nearest(GmSound sound) const {
+  if (offers_.empty()) return nullptr;
+  const Timbre model = model_of(sound);
+  return std::ranges::min(offers_, {},
+                          [&](const auto& offer) {
+                            // A slot with one key cannot carry a tune.
+                            return offer.first->target.key && !sound.percussion
+                                       ? 1e9
+                                       : distance(model, offer.second, sound.percussion);
+                          })
+      .first;
+}
+
+Target TimbreJudge::tuned(const Offer& offer, GmSound sound) const {
+  const Timbre& timbre = std::ranges::find(offers_, &offer, &std::pair<const Offer*, Timbre>::first)->second;
+  Target target = offer.target;
+  if (sound.percussion) {
+    target.key = timbre.key;
+  } else {
+    target.transpose = -octaves_off(timbre);
+  }
+  return target;
+}
+
+}  // namespace reprise::compiler
