@@ -1,0 +1,150 @@
+#include "akao/compile/backend.h"
+
+#include <cmath>
+#include <set>
+
+#include "akao/compile/listener.h"
+#include "akao/compile/set_builder.h"
+#include "akao/compile/tracks.h"
+#include "akao/envelopes.h"
+#include "base/portable_math.h"
+#include "compile/lanes.h"
+#include "compile/merging.h"
+#include "compile/transposition.h"
+#include "spu/spu.h"
+
+namespace reprise::akao {
+namespace {
+
+using compiler::Plan;
+using compiler::PlannedPart;
+using compiler::Reports;
+
+constexpr int large_studio = 4;  // the roomiest reverb that leaves all sample memory free
+constexpr std::size_t most_bytes = 0xFFFC;
+
+/// Final Fantasy VII pans in a straight line, so the centre needs more volume than the sides for the same power.
+void straighten_pan(PlannedPart& part) {
+  std::set<Tick> times{0};
+  for (const Curve* curve : {&part.volume, &part.pan}) {
+    for (const Curve::Point& point : curve->points) times.insert(point.at);
+  }
+  Curve volume;
+  Curve pan;
+  for (const Tick at : times) {
+    const double turns = (part.pan.at(at) + 1) / 8.0;
+    const double left = math::sine(0.25 - turns);
+    const double right = math::sine(turns);
+    volume.set(at, static_cast<float>(part.volume.at(at) * (left + right)));
+    pan.set(at, static_cast<float>((right - left) / (left + right)));
+  }
+  part.volume = std::move(volume);
+  part.pan = std::move(pan);
+}
+
+/// By `gain`, or by less if the loudest part would not fit the volume's range.
+void scale_volumes(Plan& plan, float gain) {
+  for (const PlannedPart& part : plan.parts) {
+    for (const compiler::PlannedNote& note : part.notes)
+      gain = std::min(gain, 1 / std::max(part.volume.at(note.start), 1e-3F));
+  }
+  for (PlannedPart& part : plan.parts) {
+    part.volume.initial *= gain;
+    for (Curve::Point& point : part.volume.points) point.value *= gain;
+  }
+}
+
+class Backend final : public compiler::Backend {
+ public:
+  Backend(const Dialect& dialect, const SampleSets& sets)
+      : dialect_(&dialect), bank_(sets), set_id_(sets.empty() ? 0 : sets.back()->id) {}
+
+  compiler::Traits traits() const override {
+    return {.top_bpm = static_cast<int>(UINT16_MAX / dialect_->tempo_per_bpm()),
+            .voices = spu::voice_count,
+            .budget = most_bytes,
+            .most_bytes = most_bytes,
+            .slots = dialect_->id == DialectId::ff7 ? key_count : instrument_count,
+            .early_release = dialect_->late() ? 0 : early_key_off,
+            .bends_by_key = true};
+  }
+
+  compiler::KeyRange keys_of(int slot) const override {
+    constexpr double register_reach = 23.5;  // semitones above 44,100 Hz
+    if (!has(slot)) return {};
+    return {0, std::clamp(static_cast<int>(bank_[slot].unity_key() + register_reach), semitones, key_count - 1)};
+  }
+
+  std::vector<compiler::Offer> offers() const override {
+    std::vector<compiler::Offer> offers;
+    for (int slot = 0; slot < traits().slots; ++slot) {
+      if (!has(slot)) continue;
+      spu::DecodedSample decoded = spu::decode_sample(bank_.memory(), bank_[slot].start, bank_[slot].loop);
+      if (std::ranges::none_of(decoded.pcm, [](int frame) { return frame != 0; })) continue;
+      const auto sample =
+          std::make_shared<Sample>(Sample{"", std::move(decoded.pcm), spu::sample_rate, decoded.loop_start});
+      offers.push_back(
+          {.target = {.slot = slot},
+           .zone = Zone{.sample = sample, .root = bank_[slot].unity_key(), .envelope = envelope_of(bank_[slot].adsr)}});
+    }
+    return offers;
+  }
+
+  Result<compiler::OwnBank> build_bank(std::span<const compiler::Tone> tones, const std::string& stem,
+                                       Reports& reports) override {
+    TRY(BuiltSet built, build_set(*dialect_, tones, reports));
+    set_id_ = built.set.id;
+    return compiler::OwnBank{write_sample_set(built.set, *dialect_, stem), std::move(built.voicings)};
+  }
+
+  void arrange(Plan& plan, Reports& reports) const override {
+    constexpr float curved_pan_gain = 0.75F;  // of a track at one side
+    constexpr float midi_headroom = 0.7F;
+    if (!dialect_->dynamic_voices) std::ranges::for_each(plan.parts, straighten_pan);
+    scale_volumes(plan, (plan.is_mixed ? 1 : midi_headroom) / (dialect_->dynamic_voices ? curved_pan_gain : 1));
+    assign_lanes(plan, {dialect_->track_count(), 1, dialect_->track_count()}, reports);
+  }
+
+  Bytes write(const Plan& plan, const compiler::Tolerance& tolerance) const override {
+    Plan merged = plan;
+    merge_velocities(merged, tolerance.velocity);
+    return smallest_transposed(std::move(merged), {},
+                               [&](const Plan& transposed) { return write_song(transposed, tolerance, true); });
+  }
+
+  Result<std::vector<compiler::PlayedNote>> play(ByteView sequence, Tick until) const override {
+    TRY(const Song song, read_song(*dialect_, sequence));
+    return listen(song, until);
+  }
+
+  int level_of(int velocity) const override { return master_of(velocity); }
+
+ private:
+  bool has(int slot) const { return bank_.covers(slot) && bank_[slot].start != 0; }
+
+  /// A changing tempo gets a track of its own if one is left, so that it breaks no notes.
+  Bytes write_song(const Plan& plan, const compiler::Tolerance& tolerance, bool may_call) const {
+    Linker linker(*dialect_, may_call);
+    const auto tracks = static_cast<int>(plan.groups.size());
+    const bool has_conductor =
+        tracks < dialect_->track_count() && !plan.tempo.points.empty() && plan.tempo.points.back().at > 0;
+    for (const compiler::Group& group : plan.groups)
+      add_track(linker, plan, group, tolerance, !has_conductor && group.number == 0);
+    if (has_conductor) add_track(linker, plan, {tracks, {{}}}, tolerance, true);
+    Bytes song = linker.link({.id = 1, .reverb_type = large_studio, .sample_set = set_id_});
+    if (linker.all_reached() || song.size() > most_bytes) return song;
+    return may_call ? write_song(plan, tolerance, false) : Bytes(most_bytes + 1);
+  }
+
+  const Dialect* dialect_;
+  Bank bank_;
+  std::uint32_t set_id_;
+};
+
+}  // namespace
+
+std::unique_ptr<compiler::Backend> make_backend(const Dialect& dialect, const SampleSets& sets) {
+  return std::make_unique<Backend>(dialect, sets);
+}
+
+}  // namespace reprise::akao

@@ -1,0 +1,148 @@
+#include "audioseq/compile/layers.h"
+
+#include <utility>
+
+#include "base/portable_math.h"
+
+namespace reprise::audioseq {
+namespace {
+
+using compiler::Lane;
+using compiler::Plan;
+using compiler::PlannedNote;
+
+constexpr int gate_steps = 256;
+constexpr Tick longest_merged = 4 * ticks_per_quarter;  // a share of a longer gap would be heard
+
+class LayerWriter {
+ public:
+  LayerWriter(Linker& linker, const Plan& plan, const Lane& lane, bool by_layer, int gate_tolerance)
+      : linker_(&linker), plan_(&plan), lane_(&lane), by_layer_(by_layer), gate_tolerance_(gate_tolerance) {}
+
+  LayerScript run() {
+    const std::size_t first_looped = plan_->first_looped(*lane_);
+    LayerScript script;
+    if (first_looped == lane_->size()) {
+      script.intro = stretch(0, lane_->size(), 0, lane_->back().end());
+      script.intro.emplace_back(linker_->op(Level::layer, Op::end));
+      return script;
+    }
+    const Tick start = plan_->loop_start_of(*lane_);
+    script.intro = stretch(0, first_looped, 0, start);
+    if (transposition_ != transposition_of(lane_->back())) transposition_.reset();
+    if (slot_ != lane_->back().slot) slot_.reset();
+    pan_.reset();
+    script.loop = stretch(first_looped, lane_->size(), start, start + plan_->period());
+    return script;
+  }
+
+ private:
+  void put(Op op, std::initializer_list<int> operands = {}) {
+    items_.emplace_back(linker_->op(Level::layer, op, operands));
+  }
+
+  void rest(Tick ticks) {
+    Phrase rests;
+    linker_->append_wait(rests, Level::layer, ticks);
+    items_.insert(items_.end(), rests.begin(), rests.end());
+  }
+
+  bool is_effect(const PlannedNote& note) const {
+    return note.slot == effects_instrument && linker_->dialect().has_effects();
+  }
+
+  /// For an effect it picks one of the banks of 64.
+  int transposition_of(const PlannedNote& note) const {
+    return is_effect(note) ? (note.key - midi_key_of_pitch_0) / written_keys : note.transposition;
+  }
+
+  int pitch_of(const PlannedNote& note) const {
+    return is_effect(note) ? (note.key - midi_key_of_pitch_0) % written_keys
+                           : note.key - note.transposition - midi_key_of_pitch_0;
+  }
+
+  void prepare(const PlannedNote& note) {
+    // In Mario only a channel can choose the drums.
+    if (by_layer_ && std::exchange(slot_, note.slot) != note.slot &&
+        (linker_->dialect().zelda() || note.slot != drums_instrument))
+      put(Op::instrument, {note.slot});
+    if (std::exchange(transposition_, transposition_of(note)) != transposition_of(note))
+      put(Op::transpose, {*transposition_});
+    if (note.slot == drums_instrument) pan_.reset();
+    if (note.pan && std::exchange(pan_, pan_byte(*note.pan)) != pan_byte(*note.pan)) put(Op::pan, {*pan_});
+  }
+
+  GateRange gates(Tick length, Tick held) const {
+    GateRange range = gates_for(length, held);
+    if (length > longest_merged || gate_tolerance_ == 0) return range;
+    const int ideal = range.low;
+    return {std::max(ideal - gate_tolerance_, 0),
+            std::min(std::max(range.high, ideal + gate_tolerance_), gate_steps - 1)};
+  }
+
+  /// The silence up to the next note goes into the gate if that can say it exactly, and otherwise becomes a rest.
+  void sound(const PlannedNote& note, Tick gap, bool slurs_on) {
+    const auto add = [&](Tick length, GateRange range) {
+      items_.emplace_back(WrittenNote{pitch_of(note), length, note.velocity, range});
+    };
+    Tick held = note.length;
+    const bool ties = held > max_var;
+    if ((slurs_on || ties) && !std::exchange(legato_, true)) put(Op::legato);
+    for (; held > max_var; held -= max_var, gap -= max_var) add(max_var, {0, 0});
+    if (slurs_on) {
+      add(held, gates_for(held, held));
+    } else if (gap <= max_var && !gates(gap, held).empty() && (gap <= 2 * longest_merged || gap == held)) {
+      add(gap, gates(gap, held));
+    } else {
+      add(held, gates_for(held, held));
+      rest(gap - held);
+    }
+    if (!slurs_on && std::exchange(legato_, false)) put(Op::legato_off);
+  }
+
+  std::vector<LayerItem> stretch(std::size_t first, std::size_t last, Tick from, Tick to) {
+    rest((first < last ? (*lane_)[first].start : to) - from);
+    for (std::size_t i = first; i < last; ++i) {
+      const PlannedNote& note = (*lane_)[i];
+      const PlannedNote* next = i + 1 < last ? &(*lane_)[i + 1] : nullptr;
+      prepare(note);
+      sound(note, (next != nullptr ? next->start : to) - note.start, next != nullptr && next->slurred);
+    }
+    return std::exchange(items_, {});
+  }
+
+  Linker* linker_;
+  const Plan* plan_;
+  const Lane* lane_;
+  bool by_layer_;
+  int gate_tolerance_;
+  std::vector<LayerItem> items_;
+  std::optional<int> transposition_ = 0;
+  std::optional<int> slot_;
+  std::optional<int> pan_;
+  bool legato_ = false;
+};
+
+}  // namespace
+
+int pan_byte(float pan) { return std::clamp(64 + math::round(pan * (pan < 0 ? 64.0 : 63.0)), 0, 127); }
+
+// A drum also leaves its envelope in the layer, until that chooses an instrument of its own.
+bool chooses_by_layer(const compiler::Group& group) {
+  std::map<Tick, int> slots;
+  const bool has_drums = group.lanes[0][0].slot == drums_instrument;
+  for (const Lane& lane : group.lanes) {
+    for (const PlannedNote& note : lane) {
+      if (slots.try_emplace(note.start, note.slot).first->second != note.slot ||
+          (note.slot == drums_instrument) != has_drums)
+        return true;
+    }
+  }
+  return false;
+}
+
+LayerScript layer_script(Linker& linker, const Plan& plan, const Lane& lane, bool by_layer, int gate_tolerance) {
+  return LayerWriter(linker, plan, lane, by_layer, gate_tolerance).run();
+}
+
+}  // namespace reprise::audioseq
