@@ -55,6 +55,12 @@ struct InstrumentChoice {
   int notes = 0;
 };
 
+/// Something that a map file can name as a target.
+struct InstrumentTarget {
+  std::string target;
+  std::string name;
+};
+
 /// One thing that the compiler did to the music, or wants known.
 struct CompileReport {
   enum class Kind : std::uint8_t {
@@ -85,10 +91,17 @@ struct Compiled {
   int voices = 0;  ///< that the console has
   std::vector<InstrumentChoice> instruments;
   std::vector<CompileReport> reports;  ///< those without a place, then the rest in order of time
+  /// What the font or bank has; empty if that is not known, or if the song brings its own.
+  std::vector<InstrumentTarget> targets;
+  /// `instruments` as a map file, whose first line is "reprise-map 1".
+  std::string instrument_map;
 };
 
 /// True for a Standard MIDI File or RMID, going by its first bytes.
 REPRISE_API bool is_midi(ByteView bytes);
+
+/// Of the dialect's bare sequences: ".seq", ".m64", ".snd" or ".akao".
+REPRISE_API std::string_view usual_extension(std::string_view dialect);
 
 /// `name` is for messages and the title. The session's banks are where instruments are chosen from.
 REPRISE_API Result<Compiled> compile(const Session& session, const std::string& name, ByteView midi,
