@@ -168,7 +168,8 @@ Result<Compiled> compile_song(const Song& song, const CompileOptions& options) {
   Piece piece{score_of(song), true};
   TRY_TO(settle_loop(piece.score, options, false));
   Reports reports(piece.score.bars);
-  const bool has_samples = std::ranges::any_of(piece.score.patches, &Patch::has_samples);
+  const bool has_samples = std::ranges::any_of(
+      piece.score.patches, [](const Patch& patch) { return patch.has_samples && !patch.is_synthetic; });
   const bool is_akao = akao::find_dialect(song.info().dialect) != nullptr;
   Instruments how = Instruments::nearest;
   if (options.direct || (stays && !changes_instruments && (!is_akao || !has_samples))) {
@@ -176,6 +177,11 @@ Result<Compiled> compile_song(const Song& song, const CompileOptions& options) {
   } else if (!options.soundfont.empty() || (has_samples && !options.font && !has_map(options))) {
     how = Instruments::own_bank;
   }
+  const auto is_missing = [](const InstrumentInfo& instrument) { return !instrument.substitute.empty(); };
+  if (how == Instruments::own_bank && std::ranges::any_of(song.info().instruments, is_missing))
+    reports.add(
+        Reports::loss, "substitutes",
+        "the instruments whose samples are not at hand are built from General MIDI ones; give --bank the game's");
   if (stays)
     reports.add(Reports::loss, "not-carried",
                 "it is written anew from its notes, so its own envelopes and effects are not carried over");

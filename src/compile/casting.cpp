@@ -109,9 +109,12 @@ class Chooser {
   TimbreJudge judge_;
 };
 
-Target direct_target(Source source, const Traits& traits) {
-  if (!source.is_drum) return {.slot = source.number};
-  if (traits.drums_slot) return {.slot = *traits.drums_slot, .key = std::max(source.number, traits.first_drum_key)};
+Target direct_target(Source source, const Patch& patch, const Traits& traits) {
+  if (!source.is_drum) return {.slot = source.number % traits.slots};
+  // The other kind of Nintendo 64 kit, its effects, has the slot before the drums.
+  if (traits.drums_slot)
+    return {.slot = patch.slot == *traits.drums_slot - 1 ? patch.slot : *traits.drums_slot,
+            .key = std::max(source.number, traits.first_drum_key)};
   return {.slot = source.number, .key = middle_c};
 }
 
@@ -138,8 +141,10 @@ Casting cast_from_offers(const Score& score, const Backend& backend, std::span<c
     if (!targets.contains(source)) {
       const GmSound sound = assumed_sound(patch, key);
       Target& target = targets[source];
-      target =
-          direct || offers.empty() ? direct_target(source, traits) : chooser.target_for(chooser.nearest(sound), sound);
+      target = direct || offers.empty() ? direct_target(source, patch, traits)
+                                        : chooser.target_for(chooser.nearest(sound), sound);
+      if (source.is_drum && !target.key && target.slot != Target::none)  // a tuned drum, such as a timpani
+        target = {.slot = target.slot, .key = voice(target, patch.general_midi_key(key), backend).key};
     }
     const Target& target = targets[source];
     casting.voicings[tone] = voice(target, key, backend);
@@ -162,9 +167,9 @@ Result<Casting> cast_with_own_bank(const Score& score, Backend& backend, const S
     const Patch& patch = score.patches[number];
     const GmSound sound = assumed_sound(patch, key);
     const Zone* own = zone_of(patch, key);
-    Zone zone =
-        own != nullptr ? *own : sounds.zone(sound, sound.percussion ? sound.number : std::clamp(key, 0, key_count - 1));
-    if (own == nullptr && sound.percussion) zone.root += key - sound.number;
+    const int sounding_key = sound.percussion ? sound.number : patch.general_midi_key(key);
+    Zone zone = own != nullptr ? *own : sounds.zone(sound, sounding_key);
+    if (own == nullptr) zone.root += key - sounding_key;
     casting.voicings[tone] = {};
     if (zone.sample && !zone.sample->pcm.empty())
       tones.push_back({number, key, use.highest_key, patch.instrument.is_kit, std::move(zone)});

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "audioseq/envelope.h"
+#include "audioseq/envelope_fit.h"
 #include "base/portable_math.h"
 #include "compile/regions.h"
 #include "rsp/vadpcm_encoder.h"
@@ -15,7 +15,6 @@ using compiler::Region;
 constexpr int regions_per_instrument = 3;
 constexpr int instrument_slots = effects_instrument;
 constexpr int drum_slots = key_count - midi_key_of_pitch_0;
-constexpr double envelope_rate = 240;
 constexpr double fastest_ratio = 3.9;  // the mixer stops just short of 4
 constexpr int highest_pitch = 116;
 constexpr int predictors = 4;
@@ -48,6 +47,29 @@ void keep_corners(std::span<const VolumeEnvelope::Point> points, std::size_t fir
   kept[corner] = true;
   keep_corners(points, first, corner, kept);
   keep_corners(points, corner, last, kept);
+}
+
+/// With few points, since a font is small, and without the zone's gain, which goes into velocities.
+EnvelopePoints envelope_points(const VolumeEnvelope& envelope) {
+  std::vector<VolumeEnvelope::Point> points{{0, 0}};
+  points.insert(points.end(), envelope.points.begin(), envelope.points.end());
+  std::vector<bool> kept(points.size());
+  kept.back() = true;
+  keep_corners(points, 0, points.size() - 1, kept);
+  Zone simple{.envelope = {.points = {}}};
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (kept[i]) simple.envelope.points.push_back(points[i]);
+  }
+  return fit_envelope(simple);
+}
+
+/// The driver's release is a straight line, so its time depends on the level that a note is likely to be left at.
+std::uint8_t release_index(Lineage lineage, const VolumeEnvelope& envelope) {
+  constexpr double usual_hold = 0.3;
+  const double level =
+      std::max({envelope.level_at(envelope.peak().seconds + usual_hold), 0.2 * envelope.peak().level, 1e-3});
+  return fit_release(
+      lineage, {.envelope = {.release = envelope.release / (lineage == Lineage::zelda ? level : std::sqrt(level))}});
 }
 
 class FontBuilder {
@@ -134,45 +156,6 @@ class FontBuilder {
 };
 
 }  // namespace
-
-// Both lineages square the value that a point holds.
-EnvelopePoints envelope_points(const VolumeEnvelope& envelope) {
-  std::vector<VolumeEnvelope::Point> points{{0, 0}};
-  points.insert(points.end(), envelope.points.begin(), envelope.points.end());
-  std::vector<bool> kept(points.size());
-  kept.back() = true;
-  keep_corners(points, 0, points.size() - 1, kept);
-  EnvelopePoints result;
-  int now = 0;
-  for (std::size_t i = 1; i < points.size(); ++i) {
-    if (!kept[i]) continue;
-    const int time = std::clamp(math::round(points[i].seconds * envelope_rate) - now, 1, int{INT16_MAX});
-    result.push_back(
-        {static_cast<std::int16_t>(time),
-         static_cast<std::int16_t>(math::round(INT16_MAX * std::sqrt(std::clamp(points[i].level, 0.0, 1.0))))});
-    now += time;
-  }
-  result.push_back({EnvelopePoint::hold, 0});
-  return result;
-}
-
-// The driver's release is a straight line, so its time depends on the level that a note is likely to be left at.
-std::uint8_t release_index(Lineage lineage, const VolumeEnvelope& envelope) {
-  constexpr double usual_hold = 0.3;
-  constexpr double fields_per_second = 60;
-  const double level =
-      std::max(envelope.level_at(envelope.peak().seconds + usual_hold), 0.2 * envelope.peak().level) + 1e-3;
-  const auto seconds = [&](int index) {
-    if (lineage == Lineage::zelda) return 0.75 * level * zelda_release_fields(index) / fields_per_second;
-    return std::sqrt(level) * INT16_MAX / 2 / (24 * index * envelope_rate);
-  };
-  const auto miss = [&](int index) { return std::abs(math::log2(seconds(index) / std::max(envelope.release, 1e-3))); };
-  int best = 1;
-  for (int index = 2; index <= UINT8_MAX; ++index) {
-    if (miss(index) < miss(best)) best = index;
-  }
-  return static_cast<std::uint8_t>(best);
-}
 
 Result<BuiltFont> build_font(const Dialect& dialect, std::span<const compiler::Tone> tones, std::size_t room,
                              compiler::Reports& reports) {

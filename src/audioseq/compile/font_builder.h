@@ -16,8 +16,4 @@ struct BuiltFont {
 Result<BuiltFont> build_font(const Dialect& dialect, std::span<const compiler::Tone> tones, std::size_t room,
                              compiler::Reports& reports);
 
-/// The nearest that the driver has.
-EnvelopePoints envelope_points(const VolumeEnvelope& envelope);
-std::uint8_t release_index(Lineage lineage, const VolumeEnvelope& envelope);
-
 }  // namespace reprise::audioseq
