@@ -53,8 +53,8 @@ void Sequencer::execute_flow(int track, const Instruction& instruction) {
     case Op::loop: loops.push(channel.position); break;
     case Op::repeat:
     case Op::forever:
-      if (instruction.op == Op::repeat && loops.is_on_pass(first)) return loops.pop();
       if (loops.is_overwritten()) report(track, Fault::loops_too_deep, instruction.offset);
+      if (instruction.op == Op::repeat && loops.is_on_pass(first)) return loops.pop();
       ++loops.current().passes;
       channel.position = loops.current().start;
       break;

@@ -26,7 +26,7 @@ class Surveyor final : public Observer {
     }
     survey_.end = moment(loop ? loop->start + loop->period : std::max(sequencer_.tick(), 0));
     if (!loop && sequencer_.live() != 0) {
-      survey_.findings.push_back({Severity::warning, "endless",
+      survey_.findings.push_back({Severity::warning, "no-end",
                                   stalled_ ? "the tempo is 0, so the song stands still from here"
                                            : "the song neither ends nor repeats within the limits, so it is cut here",
                                   std::nullopt, survey_.end.tick});
