@@ -109,6 +109,15 @@ class Listing::Printer {
   }
 
   void print_raw(int start, int end) {
+    int reached = start;
+    while (reached < end && listing_->read_otherwise_.contains(reached)) ++reached;
+    if (reached > start) {
+      print_statement({.offset = start,
+                       .size = reached - start,
+                       .text = ".byte " + hex_bytes(slice(listing_->bytes_, start, reached - start)),
+                       .comment = "part of code that overlaps other code"});
+    }
+    start = reached;
     result_.raw_bytes += end - start;
     for (std::string comment = "not reached"; start < end; comment.clear()) {
       Statement raw{.offset = start, .size = run_at(start, end), .comment = comment, .ends_block = true};
@@ -215,9 +224,10 @@ bool Listing::add(Statement statement) {
   return true;
 }
 
-void Listing::note_other_reading(int offset, std::string_view text, std::string comment) {
-  const auto found = statements_.find(anchor_of(offset));
-  if (found != statements_.end() && (found->first != offset || found->second.text != text))
+void Listing::add_other_reading(const Statement& statement, std::string comment) {
+  for (int i = 0; i < statement.size; ++i) read_otherwise_.insert(statement.offset + i);
+  const auto found = statements_.find(anchor_of(statement.offset));
+  if (found != statements_.end() && (found->first != statement.offset || found->second.text != statement.text))
     found->second.comment = std::move(comment);
 }
 

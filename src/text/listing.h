@@ -32,8 +32,8 @@ class Listing {
 
   /// False if it lies outside the song or on bytes that are taken, which are then told the first way only.
   bool add(Statement statement);
-  /// Warns the reader of bytes that also run as `text`, unless they are told that way already.
-  void note_other_reading(int offset, std::string_view text, std::string comment);
+  /// For code that add() refused. Warns the reader of it, unless its bytes are told the same way already.
+  void add_other_reading(const Statement& statement, std::string comment);
   /// The bytes from `offset` to the next statement or the end.
   int room_at(int offset) const;
   /// Proposes a label. The first for a place wins, and a number is added if another place has that name.
@@ -59,6 +59,7 @@ class Listing {
   std::map<int, std::string> wanted_names_;
   std::multimap<int, std::string> headings_;
   std::map<int, int> alignments_;
+  std::set<int> read_otherwise_;  // the bytes of those other readings
 };
 
 /// "0x01 0xFF".

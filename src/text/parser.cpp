@@ -35,6 +35,8 @@ Word Parser::begin_statement() {
   if (gave_up_) return {};
   // Labels are still taken from a rejected line, or every use of them would be an error too.
   while (rejected_ && !lexer_.peek().starts_line && !lexer_.peek().is_label()) lexer_.take();
+  // The same goes for all that follows once there are more mistakes than will be shown.
+  while (rejections_ > limits::text_mistakes && !lexer_.peek().text.empty() && !lexer_.peek().is_label()) lexer_.take();
   if (lexer_.peek().starts_line) rejected_ = false;
   last_ = statement_ = lexer_.take();
   if (statement_.text.empty() && lexer_.open_comment())
@@ -139,7 +141,9 @@ void Parser::define_constant(const Word& name, std::int64_t value) {
 }
 
 void Parser::reject(TextPlace place, std::string message) {
-  if (!rejected_) error(place, std::move(message));
+  if (rejected_) return;
+  error(place, std::move(message));
+  ++rejections_;
   rejected_ = true;
 }
 

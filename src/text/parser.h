@@ -69,6 +69,8 @@ class Parser {
   void reject_unknown(const Word& word, std::string_view kind, std::span<const std::string_view> known);
   /// False when further errors would not be shown, so that no time is spent on wording them.
   bool has_room_for_errors() const { return wants(Severity::error); }
+  /// Then bytes are missing, and to complain of that would mislead.
+  bool skipped_statements() const { return rejections_ > 0; }
   bool rejected() const { return rejected_; }
   /// Ends the pass with an error.
   void give_up(TextPlace place, std::string message);
@@ -90,6 +92,7 @@ class Parser {
   Word statement_;
   Word last_;
   bool rejected_ = false;
+  int rejections_ = 0;
   bool gave_up_ = false;
   std::vector<Diagnostic> diagnostics_;
 };

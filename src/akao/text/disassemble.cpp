@@ -76,8 +76,7 @@ class Disassembler {
   void add_code(const Instruction& instruction) {
     if (instruction.offset == joined_) return;
     const Statement statement = spell(instruction);
-    if (!listing_.add(statement))
-      return listing_.note_other_reading(statement.offset, statement.text, "also read as other code");
+    if (!listing_.add(statement)) return listing_.add_other_reading(statement, "also read as other code");
     if (statement.size > instruction.size) joined_ = instruction.next();
   }
 

@@ -154,6 +154,7 @@ void HeaderWriter::read_other_bytes(text::Parser& in) {
 }
 
 void HeaderWriter::finish(text::Parser& in, text::Output& out) {
+  if (in.skipped_statements()) return;
   if (starts_.empty()) return in.error({}, "the song has no track; begin one with `.track 0`");
   const int end = out.position();
   if (padded_) out.fill(static_cast<int>(round_up(end, song_alignment)) - end);

@@ -85,7 +85,8 @@ class AudioseqLanguage final : public text::Language {
 
   void finish(Parser& in, Output& out, Assembly& assembly) override {
     assembly.font = font_;
-    if (out.position() == 0) in.error({}, "the song has no instructions; it needs at least an `end`");
+    if (out.position() == 0 && !in.skipped_statements())
+      in.error({}, "the song has no instructions; it needs at least an `end`");
     if (first_long_note_ && !asks_long_notes_)
       in.warn(*first_long_note_, "channels begin with short notes, so this one's channel needs `noshort`");
   }

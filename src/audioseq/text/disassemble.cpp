@@ -88,13 +88,11 @@ class Disassembler {
 
   void add_code(const Reached& reached) {
     const Instruction& instruction = reached.instruction;
-    Statement statement = spell(instruction);
-    const std::string text = statement.text;
-    if (listing_.add(std::move(statement))) {
+    const Statement statement = spell(instruction);
+    if (listing_.add(statement)) {
       sections_[instruction.offset] = name_of(reached.level);
     } else {
-      listing_.note_other_reading(instruction.offset, text,
-                                  fmt::format("also read as other {} code", name_of(reached.level)));
+      listing_.add_other_reading(statement, fmt::format("also read as other {} code", name_of(reached.level)));
     }
   }
 
