@@ -11,6 +11,16 @@ target_compile_options(reprise_tests PRIVATE -O0)
 target_link_libraries(reprise_tests PRIVATE reprise_static reprise_flags GTest::gmock_main rapidcheck)
 reprise_precompile(reprise_tests <gmock/gmock.h>)
 
+# Without the sanitizers it is only compiled, so that it keeps up with the API.
+if(REPRISE_SANITIZE MATCHES address)
+  add_executable(reprise_fuzz fuzz/fuzz.cpp)
+  target_link_options(reprise_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(reprise_fuzz OBJECT EXCLUDE_FROM_ALL fuzz/fuzz.cpp)
+endif()
+target_include_directories(reprise_fuzz PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(reprise_fuzz PRIVATE reprise_static reprise_flags)
+
 add_test(NAME library COMMAND reprise_tests --gtest_brief=1)
 set_tests_properties(library PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 
