@@ -26,6 +26,8 @@ reprise_layer(container USES base music text akao audioseq sf2)
 reprise_layer(api USES base music compile text akao audioseq midi sf2 container playback)
 target_compile_definitions(reprise_api PRIVATE REPRISE_VERSION="${PROJECT_VERSION}")
 
+# Highway's operations are calls until they are inlined, so these are optimised in every build.
+set_source_files_properties(spu/kernels_vector.cpp rsp/kernels_vector.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
 # The reference kernels stay scalar, so that comparing with them means something.
 set_source_files_properties(spu/kernels_scalar.cpp rsp/kernels_scalar.cpp PROPERTIES
   COMPILE_OPTIONS "-fno-tree-vectorize;-fno-tree-slp-vectorize" SKIP_PRECOMPILE_HEADERS ON)
