@@ -69,10 +69,9 @@ std::vector<const Dialect*> dialects_by_header(ByteView bytes) {
 /// With both, a longer header wins: its empty fields pass for the notes of a shorter one.
 int plausibility(const Dialect& dialect, ByteView bytes) {
   const Result<Song> song = read_song(dialect, bytes);
-  const Flow flow = song ? follow_flow(*song) : Flow{.clean = false};
-  if (!flow.clean) return 0;
-  const auto sets_tempo = [](const auto& entry) { return entry.second.op == Op::tempo; };
-  return std::ranges::any_of(flow.instructions, sets_tempo) ? 2 + static_cast<int>(dialect.layout) : 1;
+  bool sets_tempo = false;
+  if (!song || !walk_flow(*song, [&](const Instruction& each) { sets_tempo |= each.op == Op::tempo; })) return 0;
+  return sets_tempo ? 2 + static_cast<int>(dialect.layout) : 1;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Which bytes of a song are instructions, found without running it.
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "akao/song.h"
@@ -13,6 +14,8 @@ struct Flow {
 };
 
 Flow follow_flow(const Song& song);
+/// The same without keeping the instructions, which is much quicker. Returns Flow::clean.
+bool walk_flow(const Song& song, const std::function<void(const Instruction&)>& visit);
 
 /// False for instructions after which the next byte need not be code.
 bool falls_through(Op op);

@@ -40,13 +40,16 @@ void Sequencer::apply_wave(Channel& channel, LfoUnit unit, int wave) const {
   (unit == vibrato ? channel.changes.pitch : channel.changes.volume) = true;
 }
 
-void Sequencer::refresh(int track) {
+void Sequencer::refresh(int track, int passes) {
   Channel& channel = channels_[track];
   for (const LfoUnit unit : {vibrato, tremolo, pan_lfo}) {
     Lfo& lfo = channel.lfos[unit];
     if (!lfo.on || lfo.delay_left > 0) continue;
-    if (const auto wave = dialect().computed_lfos ? lfo.step_computed() : lfo.step_table())
-      apply_wave(channel, unit, *wave);
+    std::optional<int> wave;
+    for (int pass = 0; pass < passes; ++pass) {
+      if (const auto next = dialect().computed_lfos ? lfo.step_computed() : lfo.step_table()) wave = next;
+    }
+    if (wave) apply_wave(channel, unit, *wave);
   }
   channel.changes.volume |= channel.volume_chain;
   channel.changes.pitch |= channel.pitch_chain;

@@ -15,6 +15,7 @@ namespace {
 
 constexpr float full_level = 16384;
 constexpr int first_early_drum_key = 36;  // early tables have one octave, which goes where General MIDI's drums are
+constexpr int longest_gap = 4;            // interrupts
 constexpr int layers = 2;                 // a track's own voice and its overlay
 
 using NoteId = std::pair<int, Tick>;  // its track and its start
@@ -83,12 +84,14 @@ class Recorder final : public Observer {
     const std::int64_t patience = most_interrupts(sequencer_.dialect());
     for (std::int64_t interrupt = 0; sequencer_.tick() < end && interrupt < patience && can_go_on(); ++interrupt) {
       const bool ticked = sequencer_.advance();
-      if (sequencer_.tick() < 0) continue;
+      // LFOs are looked at in every tick, and between ticks that are far apart.
+      if (sequencer_.tick() < 0 || (++passes_ < longest_gap && !ticked && sequencer_.live() <= all_tracks)) continue;
       on_tick_ = ticked;
       const float send = send_;
       if (ticked && sequencer_.tick() < end) follow_song();
       const ChannelMask stirred = send != send_ ? all_tracks : ticked ? sequencer_.stirred() : 0;
       follow_tracks(sequencer_.live() & (stirred | swaying_ | ~ChannelMask{all_tracks}));
+      passes_ = 0;
     }
     if (score_.tempos.empty()) score_.tempos.push_back({0, 120});
     std::erase_if(score_.markers, [&](const Marker& marker) { return marker.at >= end * pulses_per_tick; });
@@ -224,11 +227,13 @@ class Recorder final : public Observer {
   void follow_tracks(ChannelMask tracks) {
     for (const int track : Bits(tracks)) {
       Channel& channel = sequencer_.channel(track);
-      const bool sways = channel.sounding &&
-                         (channel.pitch_chain || channel.volume_chain || std::ranges::any_of(channel.lfos, &Lfo::on));
+      const bool sways =
+          channel.sounding &&
+          (channel.pitch_chain || channel.volume_chain ||
+           std::ranges::any_of(channel.lfos, [](const Lfo& lfo) { return lfo.on && lfo.delay_left == 0; }));
       set_bit(swaying_, track, sways);
       if (!channel.sounding) continue;
-      if (sways || channel.changes.any()) sequencer_.refresh(track);
+      if (sways || channel.changes.any()) sequencer_.refresh(track, tracks_[track].is_new ? 1 : passes_);
       const float send = has_bit(sequencer_.effect_tracks(reverb), track) ? send_ : 0;
       if (channel.changes.any() || send != part(track).send.last()) follow(track, channel, send);
     }
@@ -307,6 +312,7 @@ class Recorder final : public Observer {
   std::array<Placement, 256> pan_law_{};
   std::array<std::optional<double>, instrument_count> unity_keys_{};
   ChannelMask swaying_ = 0;  // the tracks that change between ticks
+  int passes_ = 0;           // of the driver since the tracks were last looked at
   bool on_tick_ = false;
   int tempo_ = 0;
   float send_ = 0;

@@ -23,6 +23,29 @@ bool is_sliding(const Channel& channel) {
   return left != 0;
 }
 
+/// How many ticks of a sliding channel can be taken at once without anyone noticing.
+int longest_stride(const Channel& channel, bool is_heard, int most) {
+  if (is_heard && (channel.volume.ticks_left | channel.master.ticks_left | channel.balance.ticks_left |
+                   channel.pan.ticks_left | channel.bend.ticks_left) != 0)
+    return 0;
+  if ((channel.toggle_timers[noise] | channel.toggle_timers[modulation]) != 0) return 0;
+  for (const Lfo& lfo : channel.lfos) {
+    if ((lfo.rate.ticks_left | lfo.depth.ticks_left) != 0) return 0;
+    if (is_heard && lfo.delay_left > 0) most = std::min(most, lfo.delay_left - 1);
+  }
+  return most;
+}
+
+/// What so many calls of step_slides() leave, within longest_stride().
+void stride(Channel& channel, int ticks) {
+  for (Slide* slide : {&channel.volume, &channel.master, &channel.balance, &channel.pan, &channel.bend}) {
+    const int steps = std::min(ticks, slide->ticks_left);
+    slide->value = wrap32(slide->value + std::int64_t{slide->step} * steps);
+    slide->ticks_left -= steps;
+  }
+  for (Lfo& lfo : channel.lfos) lfo.delay_left -= std::min(ticks, lfo.delay_left);
+}
+
 }  // namespace
 
 Sequencer::Sequencer(const Song& song, const Bank& bank, int condition, Observer* observer)
@@ -36,6 +59,7 @@ Sequencer::Sequencer(const Song& song, const Bank& bank, int condition, Observer
     start_channel(track, song.header.starts[track], count_in(dialect()));
     channels_[track].whole = dialect().late() && !has_bit(song.header.fixed_voices, track);
     if (!dialect().dynamic_voices) channels_[track].voice = track;
+    schedule(track);
   }
 }
 
@@ -55,7 +79,11 @@ bool Sequencer::advance() {
   const bool ticks = clock_.advance(tempo());
   if (ticks) {
     ++tick_;
-    for (const int track : Bits(live_ & song_tracks)) tick_channel(track);
+    stirred_ = 0;
+    for (const int track : Bits(live_ & std::exchange(agenda_[static_cast<std::size_t>(tick_) % agenda_.size()], 0))) {
+      tick_channel(track);
+      schedule(track);
+    }
     tempo_.advance();
     requests.reverb_depth |= reverb_depth_.advance();
   }
@@ -80,11 +108,25 @@ void Sequencer::tick_channel(int track) {
     if (!dialect().late()) channel.sounding = false;
     if (dialect().rules == Rules::ff7) channel.gate = 1;
   }
-  const bool stirs = has_bit(live_ & sliding_, track);
-  set_bit(stirred_, track, stirs);
-  if (!stirs) return;
-  step_slides(track);
+  if (!has_bit(live_ & sliding_, track)) return;
+  set_bit(stirred_, track);
+  if (is_sliding(channel)) step_slides(track);
   set_bit(sliding_, track, is_sliding(channel));
+}
+
+/// Takes at once the ticks in which a track would only count down.
+void Sequencer::schedule(int track) {
+  Channel& channel = channels_[track];
+  const auto before_zero = [](std::uint16_t count) { return static_cast<std::uint16_t>(count - 1); };
+  const bool slides = has_bit(sliding_, track);
+  const int longest = static_cast<int>(agenda_.size()) - 1;
+  const auto horizon =
+      static_cast<std::uint16_t>(slides ? longest_stride(channel, channel.sounding && !skims_, longest) : longest);
+  const std::uint16_t idle = std::min({before_zero(channel.wait), before_zero(channel.gate), horizon});
+  if (slides && idle > 0) stride(channel, idle);
+  channel.wait -= idle;
+  channel.gate -= idle;
+  set_bit(agenda_[static_cast<std::size_t>(tick_ + 1 + idle) % agenda_.size()], track);
 }
 
 void Sequencer::read_to_event(int track) {

@@ -30,7 +30,8 @@ class Sequencer {
   /// The tempo step of one interrupt. True if the song took a tick.
   bool advance();
   /// One track's share of an output pass: steps its LFOs, then recomputes its volumes and pitch if they changed.
-  void refresh(int track);
+  /// More `passes` step the LFOs that often, for a caller that does not need every value.
+  void refresh(int track, int passes = 1);
 
   const Dialect& dialect() const { return *song_->dialect; }
   const Song& song() const { return *song_; }
@@ -47,7 +48,7 @@ class Sequencer {
   int noise_clock() const { return noise_clock_; }
   int reserved_voices() const { return reserved_voices_; }
   ChannelMask live() const { return live_; }
-  /// The tracks that read or slid in their latest tick. The others only counted down.
+  /// The tracks that read or slid in the latest tick. The others only counted down.
   ChannelMask stirred() const { return stirred_; }
   ChannelMask priority() const { return priority_; }
   ChannelMask effect_tracks(EffectUnit unit) const { return effect_tracks_[unit]; }
@@ -57,6 +58,8 @@ class Sequencer {
   int owner_of(int track) const { return track < first_effect_track ? track : effect_owner_; }
   spu::VoiceMask voices_of(ChannelMask tracks) const;
 
+  /// For a caller that looks at a track only when it reads: slides then take the ticks up to there in one stride.
+  void skim() { skims_ = true; }
   void set_condition(int condition) { condition_ = condition; }
   void rebuild_effect_voices();
 
@@ -80,6 +83,7 @@ class Sequencer {
   // sequencer.cpp
   void start_channel(int track, int position, int wait);
   void tick_channel(int track);
+  void schedule(int track);
   void read_to_event(int track);
   void step_slides(int track);
   void step_lfo_slides(Channel& channel) const;
@@ -139,6 +143,7 @@ class Sequencer {
   ChannelMask live_ = 0;
   ChannelMask stirred_ = 0;
   ChannelMask sliding_ = 0;
+  std::array<TrackMask, 64> agenda_{};  // the tracks that have something to do, by tick, in a ring
   ChannelMask priority_;
   std::array<ChannelMask, effect_count> effect_tracks_{};
   std::array<spu::VoiceMask, effect_count> effect_voices_{};
@@ -152,6 +157,7 @@ class Sequencer {
   int reserved_voices_ = 0;
   int effect_owner_ = 0;
   bool pausing_ = false;
+  bool skims_ = false;
 };
 
 /// Vibrato scales with the pitch, so notes and depth changes both call this.

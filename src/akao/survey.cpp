@@ -16,6 +16,7 @@ class Surveyor final : public Observer {
   Surveyor(const Song& song, const Bank& bank, int condition) : sequencer_(song, bank, condition, this) {}
 
   SongSurvey run() {
+    sequencer_.skim();
     while (sequencer_.live() != 0 && !all_tracks_repeat() && take_tick()) {
     }
     std::optional<Cycle> loop;

@@ -34,7 +34,9 @@ constexpr std::array rare{DialectId::sm64_eu, DialectId::mk64, DialectId::sf64};
 }  // namespace
 
 bool is_sequence(ByteView bytes) {
-  if (bytes.size() > limits::sequence_bytes) return false;
+  // No sequence opens with a test or a port write, and most other files open with such a byte.
+  constexpr std::uint8_t least_opening = 0x80;
+  if (bytes.empty() || bytes.front() < least_opening || bytes.size() > limits::sequence_bytes) return false;
   const auto is_clean = [&](DialectId id) {
     const Fit fit = fit_of(dialect_of(id), bytes);
     return fit.notes > 0 && fit.flaws == 0;

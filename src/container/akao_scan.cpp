@@ -215,7 +215,9 @@ Result<Contents> read_akao_file(ByteView bytes, const std::string& name) {
   // A file that is one block must be whole; one that merely holds blocks may hold scraps too.
   const bool is_song = akao::song_size(bytes).has_value();
   if (is_song) {
-    TRY_TO(akao::read_song(*akao::possible_dialects(bytes).front(), bytes));
+    if (akao::song_size(bytes) > std::ssize(bytes)) {
+      TRY_TO(akao::read_song(*akao::possible_dialects(bytes).front(), bytes));
+    }
   } else if (akao::sample_set_size(bytes)) {
     TRY_TO(akao::read_sample_set(bytes));
   } else if (bytes.size() < 8 || LittleReader(bytes, akao::HeaderFields::size).u16() != 0) {
