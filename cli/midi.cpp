@@ -88,6 +88,7 @@ void add_midi(CommandLine& line) {
       .flag("--gm", command->general_midi, "General MIDI programs and drum keys (default if no samples are known)")
       .flag("--no-gm", command->own_programs, "The game's own instrument numbers, even with no samples")
       .excludes("--gm")
+      .flag("--drum-keys", command->midi.drum_keys, "In General MIDI, move pitched percussion instruments to the kit")
       .flag("--no-sf2", command->no_soundfont, "Write no SoundFont")
       .flag("--stems", command->stems, "Also one MIDI file for each track")
       .numbers("--mute N,N", command->listening.mute, 0, max_tracks - 1,

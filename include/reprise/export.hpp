@@ -15,6 +15,9 @@ struct MidiOptions {
   /// False saves the time that making the SoundFont takes. The MIDI file is the same.
   bool soundfont = true;
   TrackMask tracks = all_tracks;
+  /// In General MIDI, percussion that the song plays as a pitched instrument goes to its drum key and loses its
+  /// pitches. Otherwise it keeps them, on the nearest melodic program.
+  bool drum_keys = false;
 };
 
 struct MidiExport {

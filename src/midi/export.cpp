@@ -23,12 +23,15 @@ Bytes tempo_data(double bpm) {
   return data;
 }
 
-/// A beat that is no power of two, such as a dotted quarter, is counted in the longest note that fills the bar.
+/// A beat that is no power of two, such as a dotted quarter, is counted in the longest note that fills it.
 std::optional<Bytes> signature_data(const Meter& meter) {
   constexpr int clocks_per_quarter = 24;
-  for (std::uint8_t power = 0; whole_note % (1 << power) == 0; ++power) {
+  constexpr int finest = 6;  // a 64th note is three ticks
+  for (std::uint8_t power = 0; power <= finest; ++power) {
     const Tick unit = whole_note >> power;
-    if (unit > meter.beat_ticks || meter.bar_ticks() % unit != 0 || meter.bar_ticks() / unit > UINT8_MAX) continue;
+    const bool counts_beats = meter.beat_ticks % (whole_note >> finest) == 0;
+    if ((counts_beats ? meter.beat_ticks : meter.bar_ticks()) % unit != 0 || meter.bar_ticks() / unit > UINT8_MAX)
+      continue;
     const int click = std::clamp(meter.beat_ticks * clocks_per_quarter / ticks_per_quarter, 1, int{UINT8_MAX});
     return Bytes{static_cast<std::uint8_t>(meter.bar_ticks() / unit), power, static_cast<std::uint8_t>(click), 8};
   }
@@ -125,6 +128,16 @@ std::string describe_sharing(std::size_t parts, Sharing sharing, std::span<const
                      count_of(notes, "note"));
 }
 
+void warn_of_pitched_drums(const Score& score, Warnings& warnings) {
+  std::vector<std::string> names;
+  for (const Patch& patch : score.patches) {
+    if (patch.general_midi && patch.general_midi->percussion) names.push_back(patch.instrument.name);
+  }
+  if (names.empty()) return;
+  warnings.push_back(fmt::format(
+      "pitched percussion ({}) keeps its keys on melodic programs; --drum-keys moves it to the kit", join(names)));
+}
+
 }  // namespace
 
 Exported export_score(const Score& score, Style style) {
@@ -148,6 +161,7 @@ Exported export_score(const Score& score, Style style) {
   }
 
   if (sharing != Sharing::none) exported.warnings.push_back(describe_sharing(parts, sharing, lines, exported.ports));
+  if (style.general_midi && !style.drum_keys) warn_of_pitched_drums(score, exported.warnings);
   if (!score.losses.empty()) exported.warnings.push_back(fmt::format("MIDI cannot carry: {}", join(score.losses)));
   return exported;
 }

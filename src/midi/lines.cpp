@@ -92,8 +92,9 @@ class LineMaker {
 
  private:
   std::string sound_name(const Note& note, const Strike& strike) const {
-    return style_.general_midi ? name_of(GmSound{false, strike.program.number})
-                               : score_->patches[note.patch].instrument.name;
+    const Patch& patch = score_->patches[note.patch];
+    if (!style_.general_midi) return patch.instrument.name;
+    return name_of(patch.general_midi.value_or(GmSound{false, strike.program.number}));
   }
 
   /// For a note, or a slur from `first` to `last`.
@@ -104,9 +105,14 @@ class LineMaker {
     Strike strike{first.start, as_written ? last.start + last.written : last.end(), first.key, 0,
                   programs_[first.patch]};
     if (!style_.general_midi) return strike;
-    const GmSound sound = score_->patches[first.patch].general_midi_at(first.key);
-    strike.program = sound.percussion ? Program{.kit = 0} : Program{.number = sound.number};
-    strike.key = score_->patches[first.patch].general_midi_key(first.key);
+    const Patch& patch = score_->patches[first.patch];
+    const GmSound sound = patch.general_midi_at(first.key);
+    if (sound.percussion && !patch.instrument.is_kit && !style_.drum_keys) {
+      strike.program = {.number = melodic_program_for(sound.number)};
+    } else {
+      strike.program = sound.percussion ? Program{.kit = 0} : Program{.number = sound.number};
+      strike.key = patch.general_midi_key(first.key);
+    }
     return strike;
   }
 
@@ -122,7 +128,7 @@ class LineMaker {
     controls[expression] =
         style_.notation ? Curve{top} : mapped(part.tremolo, [&](float factor) { return level_value(factor / swell); });
     controls[pan] = combined(part.pan, style_.notation ? still : part.auto_pan,
-                             [](float place, float sway) { return rounded(centre + centre * (place + sway)); });
+                             [](float place, float sway) { return rounded(top / 2 * (1 + place + sway)); });
     controls[reverb] = mapped(part.send, [](float send) { return rounded(top * send); });
     return controls;
   }

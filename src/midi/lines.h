@@ -38,6 +38,8 @@ struct Style {
   bool general_midi = false;
   /// Each note's loudest level becomes its velocity, so that controllers move only within notes.
   bool dynamics_as_velocity = false;
+  /// In General MIDI, pitched instruments that are percussion go to their drum keys.
+  bool drum_keys = false;
 };
 
 /// A line for each part. In General MIDI, a part's drum notes are a line of their own.

@@ -211,6 +211,7 @@ std::vector<std::vector<Message>> messages_of(std::span<const Line> lines, const
       wires[strike.channel % channels_per_port].push_back({&strike, line});
   }
   std::vector<std::vector<Message>> messages(lines.size());
+  for (std::size_t line = 0; line < lines.size(); ++line) messages[line].reserve(4 * lines[line].strikes.size());
   for (int channel = 0; channel < channels_per_port; ++channel) {
     const auto start = [](const Cue& cue) { return cue.strike->start; };
     if (!std::ranges::is_sorted(wires[channel], {}, start)) std::ranges::stable_sort(wires[channel], {}, start);

@@ -18,4 +18,7 @@ struct Program {
 /// without them falls back on the first. A kit also has a melodic program, since a song may play several at once.
 std::vector<Program> number_patches(std::span<const Patch> patches);
 
+/// The melodic program that is most like a key of the General MIDI kit.
+int melodic_program_for(int drum_key);
+
 }  // namespace reprise::midi

@@ -26,7 +26,7 @@ Probes probe(const VolumeEnvelope& original, VolumeEnvelope::Point peak, double 
     const double along = static_cast<double>(i) / (probe_count - 1);
     const double time = horizon * along * along;
     const double level = std::max(original.level_at(peak.seconds + time) / peak.level, quietest);
-    probes[i] = {time, -math::decibels(level), std::sqrt(level)};
+    probes[i] = {time, -math::decibels(level), level};
   }
   return probes;
 }
