@@ -32,7 +32,8 @@ def write_files(folder):
         (folder / f"F{number}.DAT").write_bytes(field)
     with open(folder / "GAME.IMG", "wb") as archive:
         for number in range(1, 101):
-            archive.write(late_song(number, number, notes=number) + sample_set(number, size=350_000)[:-349_000] + noise(349_000))
+            archive.write(
+                late_song(number, number, notes=number) + sample_set(number, size=350_000)[:-349_000] + noise(349_000))
         for number in range(1500):
             archive.write(sample_set(1000 + number, first=176, size=30_000)[:-29_000] + noise(29_000))
         for _ in range(20_000):

@@ -70,8 +70,6 @@ class SongOpener {
         return fail("{}: song \"{}\" is named twice; give each --song once", image_path, replacement.song);
       TRY(Opened opened, open(*old, image_path, replacement.path));
       for (const std::string& warning : found_of(opened.song).warnings) warn(opened.name, warning);
-      for (const Finding& finding : Access::of(opened.song).sequence->survey().findings)
-        warn(opened.name, describe(finding));
       all.push_back(std::move(opened));
     }
     return all;
@@ -85,6 +83,8 @@ class SongOpener {
     const LoadSettings settings{&state().host, &state().supplies, image_path, state().options.dialect};
     TRY(const LoadedSong target, within(image_path, load_song(old, settings)));
     const std::string dialect(target.sequence->dialect());
+    TRY(const Bytes bytes, read_file(*state().host.files, path));
+    if (is_midi(bytes)) return compile_midi(old, *target.sequence, path, bytes);
     TRY(const Album album, session_->open(path));
     if (const std::size_t count = album.entries().size(); count > 1) {
       if (extension_of(path) != ".mmrs")
@@ -101,6 +101,33 @@ class SongOpener {
     TRY(const Song song,
         session_with(std::move(settled)).open(path).and_then([](const Album& one) { return one.song(0); }));
     return Opened{&old, path, song};
+  }
+
+  /// Its instruments are chosen among the image's, unless a SoundFont is given to build its own from.
+  Result<Opened> compile_midi(const FoundSong& old, const Sequence& target, const std::string& path, ByteView midi) {
+    const std::string dialect(target.dialect());
+    SessionState with_image = state();
+    with_image.supplies.pool = image_->sets;
+    if (image_->library) with_image.supplies.libraries.insert(with_image.supplies.libraries.begin(), image_->library);
+    CompileOptions options{.dialect = dialect, .font = state().options.font, .soundfont = state().options.soundfont};
+    if (image_->library && image_->library->dialect->has_effects()) {
+      const char* package = dialect == "mm" ? ".mmrs" : ".ootrs";  // the one way to hold a font of its own
+      options.file_name = stem_of(path) + (options.soundfont.empty() ? ".seq" : package);
+    }
+    options.fanfare = image_->library && !target.survey().loop_start;  // the game waits for those to end
+    if (image_->library && !log_->force) options.max_size = rom::heap_room(*image_->library->dialect);
+    TRY(const Compiled compiled, compile(session_with(std::move(with_image)), path, midi, options));
+    const auto losses = std::ranges::count(compiled.reports, CompileReport::Kind::loss, &CompileReport::kind);
+    log_->notes.push_back(fmt::format("compiled {}: {} of {} notes play", path, compiled.notes_played, compiled.notes));
+    if (losses > 0) warn(path, fmt::format("{} things are not heard as written; `reprise compile` lists them", losses));
+
+    SessionState of_result{state().host, {.dialect = dialect}, {.substitutes = state().supplies.substitutes}};
+    of_result.host.files = std::make_shared<FileTable>(compiled.files);
+    TRY(const Album album, session_with(std::move(of_result)).open(compiled.files.front().name));
+    TRY(const Song song, album.song(0));
+    if (compiled.has_own_bank && image_->library && !image_->library->dialect->has_effects())
+      return fail("{}: only Zelda ROMs can take a song's own samples; leave out --soundfont", path);
+    return Opened{&old, path, song, compiled.font};
   }
 
   const Session* session_;
@@ -125,6 +152,25 @@ Result<rom::NewSong> song_for_rom(const SongOpener::Opened& opened, const Sessio
   return song;
 }
 
+void warn_of_findings(const std::string& name, const Sequence& sequence, PatchLog& log) {
+  for (const Finding& finding : sequence.survey().findings) log.warnings.push_back(name + ": " + describe(finding));
+}
+
+/// Runs the song with the fonts that it will have in the ROM, which may lack what it plays.
+Result<> try_in_rom(const rom::NewSong& song, const SongOpener::Opened& opened, const SessionState& session,
+                    PatchLog& log) {
+  AudioseqSource source = std::get<AudioseqSource>(opened.old->source);
+  source.bytes = song.sequence;
+  if (song.font) source.fonts = {*song.font};
+  if (song.own_font) source.package = std::get<AudioseqSource>(found_of(opened.song).source).package;
+  const Supplies supplies{.own_font = session.supplies.own_font,
+                          .substitutes = session.supplies.substitutes,
+                          .substitutes_were_chosen = true};
+  TRY(const LoadedSong loaded, within(song.name, load_song({source}, {&session.host, &supplies, song.name})));
+  warn_of_findings(song.name, *loaded.sequence, log);
+  return {};
+}
+
 Result<Bytes> patch_rom_file(const Session& session, const Input& input, const Bytes& file, const PatchOptions& options,
                              PatchLog& log) {
   TRY(const rom::Rom rom, within(input.path, rom::open_rom(input, file)));
@@ -133,6 +179,7 @@ Result<Bytes> patch_rom_file(const Session& session, const Input& input, const B
   std::vector<rom::NewSong> songs;
   for (const SongOpener::Opened& opened : all) {
     TRY(songs.emplace_back(), song_for_rom(opened, Access::of(session)));
+    TRY_TO(try_in_rom(songs.back(), opened, Access::of(session), log));
   }
   TRY(Bytes patched, within(input.path, rom::patch_rom(rom, songs, *input.host->codecs, log)));
   if (!options.bps) return patched;
@@ -151,6 +198,7 @@ Result<Bytes> patch_psf_file(const Session& session, const Input& input, const P
   std::vector<NewPsfSong> songs;
   for (const SongOpener::Opened& opened : all) {
     const auto sequence = std::static_pointer_cast<const akao::Sequence>(Access::of(opened.song).sequence);
+    warn_of_findings(opened.name, *sequence, log);
     songs.push_back({opened.old, opened.name, sequence, opened.song.info().tags});
   }
   return within(input.path, patch_psf(input, file, songs, log));

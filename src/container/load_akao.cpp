@@ -14,7 +14,7 @@ Result<std::vector<const akao::Dialect*>> candidates(const AkaoSource& source, s
   if (const akao::Dialect* dialect = akao::find_dialect(wanted)) return Dialects{dialect};
   if (!wanted.empty()) return fail("is an AKAO song, but {} is a Nintendo 64 dialect; leave out --dialect", wanted);
   if (source.dialect != nullptr && akao::read_header(*source.dialect, source.bytes)) return Dialects{source.dialect};
-  const Dialects possible = akao::possible_dialects(source.bytes);
+  Dialects possible = akao::possible_dialects(source.bytes);
   if (possible.empty()) return fail("{}", akao::why_no_song(source.bytes));
   const bool wide = std::ranges::any_of(source.sets, [](const auto& set) { return set->has_wide_records; });
   if (wide && possible.front()->late()) return Dialects{&akao::dialect_of(akao::DialectId::am)};

@@ -55,7 +55,7 @@ class PsfPatcher {
   Result<Bytes> put(const NewPsfSong& song) {
     const akao::Song& fresh = song.sequence->song();
     TRY(const akao::Song old, akao::read_song(*fresh.dialect, source_of(*song.old).bytes));
-    const Bytes bytes = in_place_of(old, fresh.bytes);
+    Bytes bytes = in_place_of(old, fresh.bytes);
     const std::string_view ram = as_text(image_.ram);
     const std::size_t own = ram.substr(0, image_.own_end).find(as_text(old.bytes), image_.own_start);
     const std::size_t at = own != std::string_view::npos ? own : ram.find(as_text(old.bytes));

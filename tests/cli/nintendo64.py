@@ -27,7 +27,8 @@ def font(address, layout="zelda"):
     start = pad(struct.pack(">III", 0, 0, 0x10) if layout == "zelda" else struct.pack(">II", 0, 0x10))
     instrument = struct.pack(">BBBBI8xIf8x", 0, 0, 127, 240, 0x30, 0x40, 1.0)
     envelope = pad(struct.pack(">4h", 1, 32700, -1, 0))
-    header = struct.pack(">5I", 0, address, 0x60, 0x90, 36) if layout == "sm64" else struct.pack(">4I", 36, address, 0x60, 0x90)
+    header = struct.pack(">5I", 0, address, 0x60, 0x90, 36) if layout == "sm64" else struct.pack(
+        ">4I", 36, address, 0x60, 0x90)
     loop = struct.pack(">IIiI32x", 0, 64, -1, 0)
     return start + instrument + envelope + pad(header, 32) + loop + pad(struct.pack(">ii32x", 2, 1))
 
@@ -46,7 +47,8 @@ def yaz0(data):
         at += length if length >= 3 else 1
     groups = [items[i:i + 8] for i in range(0, len(items), 8)]
     return b"Yaz0" + struct.pack(">I8x", len(data)) + b"".join(
-        bytes([sum((len(item) == 1) << 7 - bit for bit, item in enumerate(group))]) + b"".join(group) for group in groups)
+        bytes([sum((len(item) == 1) << 7 - bit for bit, item in enumerate(group))]) + b"".join(group)
+        for group in groups)
 
 
 def unyaz0(packed):
@@ -101,7 +103,8 @@ def load(address):
 
 
 def table(rows):
-    return struct.pack(">H14x", len(rows)) + b"".join(pad(struct.pack(">II", *row[:2]) + bytes([2, *row[2:]])) for row in rows)
+    return struct.pack(">H14x", len(rows)) + b"".join(
+        pad(struct.pack(">II", *row[:2]) + bytes([2, *row[2:]])) for row in rows)
 
 
 def font_map(lists):
@@ -144,7 +147,9 @@ class Zelda:
     LOADS_AT = 0x2000
 
     def build(self):
-        songs = [self.songs.get(n, 0x28 if n == 0x57 else song(n % 64, 64 + 16 * (n // 64))) for n in range(self.counts[1])]
+        songs = [
+            self.songs.get(n, 0x28 if n == 0x57 else song(n % 64, 64 + 16 * (n // 64))) for n in range(self.counts[1])
+        ]
         audioseq, song_rows = stack(songs)
         audiobank, font_rows = stack([stock_font(n) for n in range(self.counts[0] + self.extra_fonts)])
         font_rows = [(*row, 2, 1, 255, 1) for row in font_rows]
@@ -159,11 +164,14 @@ class Zelda:
         program[:0x10000] = b"".join(words)
         bases = [starts[-1] if self.moved_audioseq else starts[1], starts[0], starts[2]]
         pieces = {self.LOADS_AT: b"".join(load(base) + bytes(12) for base in bases) if self.loads else b""}
-        pieces.update(zip(self.tables, [
-            table(font_rows[:self.counts[0]]),
-            font_map([[1, 0]] + [[self.fonts.get(n, 3 + (0x28 if n == 0x57 else n) % 4)] for n in range(1, len(songs))]),
-            table([(*row, 1 if n == 0x22 else 2) for n, row in enumerate(song_rows)]),
-            table([(0, len(SAMPLES), 4), (0, 0, 4)])]))
+        pieces.update(
+            zip(self.tables, [
+                table(font_rows[:self.counts[0]]),
+                font_map([[1, 0]] + [[self.fonts.get(n, 3 + (0x28 if n == 0x57 else n) % 4)]
+                                     for n in range(1, len(songs))]),
+                table([(*row, 1 if n == 0x22 else 2) for n, row in enumerate(song_rows)]),
+                table([(0, len(SAMPLES), 4), (0, 0, 4)])
+            ]))
         for at, piece in pieces.items():
             program[at:at + len(piece)] = piece
         files += [bytes(program), b"scene" * 16 + table(font_rows) * bool(self.extra_fonts)]
@@ -183,7 +191,10 @@ class Zelda:
         return rows[:rows.index((0, 0, 0, 0))]
 
     def files(self, rom):
-        return [unyaz0(rom[start:end]) if end else rom[start:start + last - first] for first, last, start, end in self.dma_rows(rom)]
+        return [
+            unyaz0(rom[start:end]) if end else rom[start:start + last - first]
+            for first, last, start, end in self.dma_rows(rom)
+        ]
 
     def as_the_game_reads(self, rom):
         """Each song's bytes, fonts and cache policy, by the address in the code and not the file table."""
@@ -201,7 +212,9 @@ class Zelda:
 
 def block(kind, data, rows):
     start = len(pad(bytes(4 + 8 * len(rows))))
-    return pad(struct.pack(">HH", kind, len(rows)) + b"".join(struct.pack(">II", start + at, size) for at, size in rows)) + data
+    return pad(
+        struct.pack(">HH", kind, len(rows)) + b"".join(struct.pack(">II", start + at, size)
+                                                       for at, size in rows)) + data
 
 
 def mario_sequences(songs=None, count=35):
@@ -220,9 +233,15 @@ def shindou_pieces(start=0x110000):
     fonts, font_rows = stack([stock_font(n, "shindou") for n in range(38)])
     songs, song_rows = stack([song(n, 64) for n in range(35)])
     bases = [start, start + len(fonts), start + len(fonts) + len(SAMPLES)]
-    return {start: fonts + SAMPLES + songs, 0x2000: b"".join(map(load, bases)),
-            0xD3010: table([(*row, 3, 0, 255, 1) for row in font_rows]) + font_map([[0]] + [[11 + n % 4] for n in range(1, 35)]) +
-            table([(0, len(SAMPLES), 4)]) + table([(*row, 3) for row in song_rows])}
+    return {
+        start:
+        fonts + SAMPLES + songs,
+        0x2000:
+        b"".join(map(load, bases)),
+        0xD3010:
+        table([(*row, 3, 0, 255, 1) for row in font_rows]) + font_map([[0]] + [[11 + n % 4] for n in range(1, 35)]) +
+        table([(0, len(SAMPLES), 4)]) + table([(*row, 3) for row in song_rows])
+    }
 
 
 def usf(rom=None, state=None, tags=""):

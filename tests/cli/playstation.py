@@ -65,7 +65,8 @@ def field_file(*songs):
 
 def master(folder, *options):
     """An ISO 9660 image made by genisoimage, so that the reader is held to another program's idea of the format."""
-    return subprocess.run(["genisoimage", "-quiet", "-no-pad", *options, folder], check=True, capture_output=True).stdout
+    return subprocess.run(["genisoimage", "-quiet", "-no-pad", *options, folder], check=True,
+                          capture_output=True).stdout
 
 
 def raw(iso, mode=2, subchannels=0):

@@ -91,7 +91,8 @@ class FinalFantasy7(DiscTest):
     def test_a_disc_serves_as_bank(self):
         self.put("far/away/from/it/song.snd", early_song(FANFARE, 5))
         for bank in "game.iso", "copy":
-            self.assertEqual(self.sound("far/away/from/it/song.snd", "--bank", bank), self.sound("copy/ENEMY6/FAN2.SND"))
+            self.assertEqual(self.sound("far/away/from/it/song.snd", "--bank", bank),
+                             self.sound("copy/ENEMY6/FAN2.SND"))
 
     def test_the_image_is_never_overwritten(self):
         self.put("game.cue", 'FILE "track.wav" BINARY\nTRACK 01 MODE1/2048')
@@ -154,7 +155,8 @@ class LaterGames(DiscTest):
         piece = 256 * 1024  # that the scan reads at once
         hidden = b"".join(bytes(piece - n if n == 1 else piece - 100) + late_song(n, 4, notes=n) for n in range(1, 4))
         self.put("game.bin", raw(iso + pad(hidden + sample_set(4, size=300_000), SECTOR)))
-        self.assertEqual([(song["title"], song["game"], song["dialect"], song["warnings"]) for song in self.songs("game.bin")],
+        self.assertEqual([(song["title"], song["game"], song["dialect"], song["warnings"])
+                          for song in self.songs("game.bin")],
                          [(f"Song id {n}", "Chrono Cross", "lom", []) for n in range(1, 4)])
 
     def test_a_set_past_the_memory_budget_is_read_when_a_song_needs_it(self):

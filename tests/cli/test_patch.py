@@ -1,11 +1,13 @@
 """`reprise patch`. What it writes is read back by the tests' own code, as the game would read it."""
+import csv
 import functools
 import random
 import struct
 import unittest
 import zipfile
 
-from nintendo64 import (MIB, Zelda, apply_bps, cartridge, checksum, font, mario_pieces, pad, sample, shindou_pieces, song, swap, yaz0)
+from nintendo64 import (MIB, Zelda, apply_bps, cartridge, checksum, font, mario_pieces, pad, sample, shindou_pieces,
+                        song, swap, yaz0)
 from playstation import early_song, instr_pair, late_song, psf, read_psf, sample_set
 from test_roms import MAJORA, RomTest
 
@@ -17,7 +19,18 @@ def packed_rom():
     return PACKED.build()
 
 
+def midi(*keys):
+    """A quarter note for each key."""
+    track = b"".join(bytes([0, 0x90, key, 100, 48, 0x80, key, 0]) for key in keys) + b"\0\xff\x2f\0"
+    return b"MThd" + struct.pack(">IHHH", 6, 0, 1, 48) + b"MTrk" + struct.pack(">I", len(track)) + track
+
+
 class PatchTest(RomTest):
+    def keys(self, image, number):
+        """Of the first bar's notes, as MIDI numbers them."""
+        log = self.reprise("trace", image, "--song", number, "--log", "notes", "--ticks", 192).stdout.decode()
+        return [int(row["pitch"]) + 21 for row in csv.DictReader(log.splitlines())]
+
     def patch(self, image, *words, output="out.z64"):
         before = self.put("in.z64", image).read_bytes()
         self.done = self.reprise("patch", "in.z64", *words, "-o", output)
@@ -45,7 +58,8 @@ class ZeldaPatches(PatchTest):
         self.assertEqual(game.as_the_game_reads(after), expected)
         self.assertEqual(after[0x10:0x18], checksum(after, 6105))
         old_files, new_files = game.files(before), game.files(after)
-        self.assertEqual([n for n, old in enumerate(old_files) if old != new_files[n] and n not in (0, 2, 4)], [game.code_file])
+        self.assertEqual([n for n, old in enumerate(old_files) if old != new_files[n] and n not in (0, 2, 4)],
+                         [game.code_file])
         for spans in ([row[:2] for row in game.dma_rows(after)],
                       [(start, end or start + last - first) for first, last, start, end in game.dma_rows(after)]):
             spans.sort()
@@ -102,24 +116,62 @@ class ZeldaPatches(PatchTest):
             self.assertEqual(self.patch(before, *words), swap(expected, unit))
             self.assertEqual(apply_bps(before, self.patch(before, *words, output="out.BPS")), swap(expected, unit))
         # Neither the moved songs nor the bulk of the recompressed code are in it.
-        self.assertLess(len(self.patch(packed_rom(), *words, output="out.bps")), PACKED.dma_rows(expected)[27][3] - PACKED.dma_rows(expected)[27][2] >> 1)
+        *_, start, end = PACKED.dma_rows(expected)[27]
+        self.assertLess(len(self.patch(packed_rom(), *words, output="out.bps")), (end - start) / 2)
 
     def test_packages_bring_their_fonts_and_samples(self):
         def package(name, level):
-            return self.package(name, {"a.seq": song(50), "a.meta": "New\n-\nbgm\n\nZSOUND:a.zsound:ABCD00", "a.zsound": sample(level),
-                                       "a.zbank": font(0xABCD00), "a.bankmeta": bytes([2, 2, 1, 255, 1, 0, 0, 0])})
+            return self.package(
+                name, {
+                    "a.seq": song(50),
+                    "a.meta": "New\n-\nbgm\n\nZSOUND:a.zsound:ABCD00",
+                    "a.zsound": sample(level),
+                    "a.zbank": font(0xABCD00),
+                    "a.bankmeta": bytes([2, 2, 1, 255, 1, 0, 0, 0])
+                })
 
-        after = self.patch(packed_rom(), "--song", 30, "--with", package("a.ootrs", 9), "--song", 31, "--with", package("b.ootrs", 10))
+        after = self.patch(packed_rom(), "--song", 30, "--with", package("a.ootrs", 9), "--song", 31, "--with",
+                           package("b.ootrs", 10))
         self.assert_replaced(PACKED, packed_rom(), after, {30: (song(50), [7], 2), 31: (song(50), [8], 2)})
-        self.assertEqual([self.sound("out.z64", "--song", n) for n in (30, 31)], [self.sound("a.ootrs"), self.sound("b.ootrs")])
+        self.assertEqual([self.sound("out.z64", "--song", n) for n in (30, 31)],
+                         [self.sound("a.ootrs"), self.sound("b.ootrs")])
         self.put("full.z64", Zelda(fonts={40 + n: n for n in range(38)}).build())
-        self.assertIn("every font of the ROM is in use", self.refusal("full.z64", "--song", 30, "--with", "a.ootrs", "-o", "x.z64"))
+        self.assertIn("every font of the ROM is in use",
+                      self.refusal("full.z64", "--song", 30, "--with", "a.ootrs", "-o", "x.z64"))
+
+    def test_midi_is_compiled_and_loops_if_the_old_song_did(self):
+        self.put("a.mid", midi(60, 64, 67, 72))
+        randomized = Zelda(songs={30: song(1, loops=True)}, extra_fonts=3, fonts={29: 40}, cic=6105).build()
+        self.patch(randomized, "--song", 30, "--with", "a.mid", "--song", 31, "--with", "a.mid", "--font", 40)
+        for number in 30, 31:
+            keys = self.keys("out.z64", number)  # the compiler picks the octave by the sample's own pitch
+            self.assertEqual((keys[0] % 12, [key - keys[0] for key in keys]), (0, [0, 4, 7, 12]))
+        songs = self.songs("out.z64")
+        self.assertEqual([songs[number]["loop"] is not None for number in (30, 31)], [True, False])
+        self.assertEqual([each["substitute"] for each in songs[30]["instruments"]], [None])
+
+    def test_midi_can_bring_instruments_from_a_soundfont(self):
+        words = self.put("a.mid", midi(60, 64)), "--soundfont", "builtin"
+        self.patch(packed_rom(), "--song", 30, "--with", *words)
+        self.reprise("compile", *words, "--to", "oot", "-o", "a.ootrs")
+        self.assertEqual(self.sound("out.z64", "--song", 30), self.sound("a.ootrs"))
+
+    def test_notes_that_the_roms_font_leaves_silent_are_named(self):
+        self.patch(packed_rom(), "--song", 30, "--with", self.put("a.seq", song(50).replace(b"\xc1\0", b"\xc1\5")))
+        self.assertIn("a.seq: track 0", self.done.stderr)
+        self.assertIn("silent", self.done.stderr)
+
+    def test_text_is_assembled(self):
+        self.reprise("disasm", self.put("a.seq", song(50)), "-o", "b.txt")
+        after = self.patch(packed_rom(), "--song", 30, "--with", "b.txt")
+        self.assert_replaced(PACKED, packed_rom(), after, {30: (song(50), [5], 2)})
 
     def test_the_heap_sets_the_limit(self):
         self.patch(packed_rom(), "--song", 30, "--with", self.put("fits.seq", song(50, 0x3800)))
         words = "--song", 30, "--with", self.put("large.seq", song(50, 0x3801))
         self.assertIn("the game's heap holds 14336", self.refusal("in.z64", *words, "-o", "x.z64"))
-        self.assertEqual(PACKED.as_the_game_reads(self.patch(packed_rom(), *words, "--force"))[30][0], pad(song(50, 0x3801)))
+        self.assertEqual(
+            PACKED.as_the_game_reads(self.patch(packed_rom(), *words, "--force"))[30][0], pad(song(50, 0x3801)))
         self.assertIn("heap", self.done.stderr)
 
     def test_a_long_fanfare_changes_pool(self):
@@ -132,10 +184,17 @@ class ZeldaPatches(PatchTest):
         self.put("a.seq", song(50))
         self.put("a.snd", early_song(1))
         self.package("a.mmrs", {"03.zseq": song(50), "categories.txt": "1"})
-        cases = {"--song 0 --with a.seq": "must stay", "--song 200 --with a.seq": "has no song", "--with a.seq": "say which",
-                 "--song temple --with a.seq": "give --song a number", "--song 4 --with a.seq": "Hyrule Field",
-                 "--song 30 --with a.seq --song 0x1E --with a.seq": "named twice", "--song 30 --with a.seq --font 99": "font 99",
-                 "--song 30 --with a.snd": "compile --to oot", "--song 30 --with a.mmrs": "compile --to oot"}
+        cases = {
+            "--song 0 --with a.seq": "must stay",
+            "--song 200 --with a.seq": "has no song",
+            "--with a.seq": "say which",
+            "--song temple --with a.seq": "give --song a number",
+            "--song 4 --with a.seq": "Hyrule Field",
+            "--song 30 --with a.seq --song 0x1E --with a.seq": "named twice",
+            "--song 30 --with a.seq --font 99": "font 99",
+            "--song 30 --with a.snd": "compile --to oot",
+            "--song 30 --with a.mmrs": "compile --to oot"
+        }
         for words, message in cases.items():
             self.assertIn(message, self.refusal("in.z64", *words.split(), "-o", "x.z64"))
         self.assertIn("never overwritten", self.refusal("in.z64", "--song", 30, "--with", "a.seq", "-o", "./in.z64"))
@@ -155,10 +214,19 @@ class MarioPatches(PatchTest):
             self.assertEqual(after[:0x110000], before[:0x110000])
             self.assertEqual(self.sound("out.z64", "--song", 9), self.sound("a.m64", "--bank", "in.z64", "--font", 20))
 
+    def test_midi_is_compiled_for_the_roms_region(self):
+        for code in "NSME", "NSMJ", "NSMP":
+            self.patch(cartridge(mario_pieces(), code, 2 * MIB, 6102), "--song", 9, "--with",
+                       self.put("a.mid", midi(60, 64)), "--font", 20)
+            self.assertEqual(self.keys("out.z64", 9), [60, 64])
+            self.assertRegex(self.songs("out.z64", "--song", 9)[9]["banks"][0], "^font 0x14")
+
     def test_shindou_keeps_its_tables_in_the_summed_code(self):
-        after = self.patch(cartridge(shindou_pieces(), "NSMJ", 2 * MIB, 6102), "--song", 9, "--with", self.put("a.seq", song(50, 5000)))
+        after = self.patch(cartridge(shindou_pieces(), "NSMJ", 2 * MIB, 6102), "--song", 9, "--with",
+                           self.put("a.seq", song(50, 5000)))
         self.assertEqual(after[0x10:0x18], checksum(after, 6102))
-        self.assertEqual(self.sound("out.z64", "--song", 9), self.sound("a.seq", "--dialect", "sm64-sh", "--bank", "in.z64", "--font", 12))
+        self.assertEqual(self.sound("out.z64", "--song", 9),
+                         self.sound("a.seq", "--dialect", "sm64-sh", "--bank", "in.z64", "--font", 12))
 
 
 class PsfPatches(PatchTest):
@@ -167,9 +235,17 @@ class PsfPatches(PatchTest):
 
     def test_the_song_takes_the_old_ones_place_and_ids(self):
         self.put("new/Tune.akao", late_song(1, 0, notes=40))
-        header, text, tags = read_psf(self.patch(psf(self.PIECES, self.TAGS), "--with", "new/Tune.akao", output="out.psf"))
+        header, text, tags = read_psf(
+            self.patch(psf(self.PIECES, self.TAGS), "--with", "new/Tune.akao", output="out.psf"))
         self.assertEqual((header, text), read_psf(psf({**self.PIECES, 0x4000: late_song(9, 10, notes=40)}))[:2])
-        self.assertEqual(tags, {"game": "Final Fantasy 9", "title": "Tune", "length": "0:17", "fade": "1", "psfby": "Ripper", "utf8": "1"})
+        self.assertEqual(tags, {
+            "game": "Final Fantasy 9",
+            "title": "Tune",
+            "length": "0:17",
+            "fade": "1",
+            "psfby": "Ripper",
+            "utf8": "1"
+        })
         self.assertEqual(self.done.stderr, "")
 
     def test_its_own_samples_replace_the_rips(self):
@@ -180,7 +256,12 @@ class PsfPatches(PatchTest):
 
     def test_a_minipsf_becomes_whole_and_starts_where_its_library_does(self):
         samples, records = instr_pair()
-        self.put("lib.psflib", psf({0: b"driver", 0xE0000: samples, 0x156000: records}, "game=Final Fantasy 7", entry=0x800110C0))
+        self.put("lib.psflib",
+                 psf({
+                     0: b"driver",
+                     0xE0000: samples,
+                     0x156000: records
+                 }, "game=Final Fantasy 7", entry=0x800110C0))
         self.put("a.minipsf", psf({0: early_song(2)}, "_lib=lib.psflib", start=0x801D0000))
         self.put("a.txt", ".reprise 1 ff7\n.track 0\n tempo 120bpm volume 127 instrument 1 o5 c4 d8 end")
         self.reprise("patch", "a.minipsf", "--song", 1, "--with", "a.txt", "-o", "far/out.psf")
@@ -189,8 +270,17 @@ class PsfPatches(PatchTest):
         self.assertNotIn("_lib", tags)
         self.assertEqual(self.sound("far/out.psf"), self.sound("a.txt", "--bank", "lib.psflib"))
 
+    def test_midi_plays_the_rips_instruments_or_its_own(self):
+        words = "--with", self.put("a.mid", midi(60, 64))
+        self.assertIn(self.PIECES[0x5000], read_psf(self.patch(psf(self.PIECES, self.TAGS), *words, output="a.psf"))[1])
+        self.assertNotIn("no samples", self.done.stderr)
+        self.patch(psf(self.PIECES, self.TAGS), *words, "--soundfont", "builtin", output="b.psf")
+        self.assertNotIn("no samples", self.done.stderr)
+        self.assertNotEqual(self.sound("a.psf"), self.sound("b.psf"))
+
     def test_what_the_rip_lacks_is_named(self):
-        self.patch(psf(self.PIECES, self.TAGS), "--with", self.put("new/a.akao", late_song(1, 0, (5, 32))), output="out.psf")
+        self.patch(psf(self.PIECES, self.TAGS), "--with", self.put("new/a.akao", late_song(1, 0, (5, 32))),
+                   output="out.psf")
         self.assertIn("no samples for instrument 5,", self.done.stderr)
         self.put("new/a.akao", late_song(1, 0, notes=5000))
         self.assertIn("has room for 4096", self.refusal("in.z64", "--with", "new/a.akao", "-o", "x.psf"))

@@ -7,11 +7,12 @@ import zipfile
 import zlib
 
 from harness import ProgramTest
-from nintendo64 import (MIB, SAMPLES, Zelda, cartridge, font_map, load, mario_pieces, mario_sequences, pad, shindou_pieces, song,
-                        stack, stock_font, swap, table, usf, yaz0)
+from nintendo64 import (MIB, SAMPLES, Zelda, cartridge, font_map, load, mario_pieces, mario_sequences, pad,
+                        shindou_pieces, song, stack, stock_font, swap, table, usf, yaz0)
 
 GERUDO_VALLEY = 0x5F
-MAJORA = dict(code="NZSE", dmadata=0x1A500, code_file=31, tables=(0x13B6C0, 0x13B960, 0x13BB70, 0x13C380), counts=(41, 128))
+MAJORA = dict(code="NZSE", dmadata=0x1A500, code_file=31, tables=(0x13B6C0, 0x13B960, 0x13BB70, 0x13C380),
+              counts=(41, 128))
 
 
 @functools.cache
@@ -69,10 +70,20 @@ class ZeldaRoms(RomTest):
                 self.assertEqual(self.sound(name, "--song", "gerudo"), expected)
 
     def test_released_versions_are_known_by_where_their_tables_lie(self):
-        versions = {"ntsc-1.1": (0x7430, 27, 0x102C90), "ntsc-1.2": (0x7960, 27, 0x102B40), "pal-1.0": (0x7950, 28, 0x100290),
-                    "pal-1.1": (0x7950, 28, 0x1002D0), "gc-jp": (0x7170, 27, 0x1021F0), "gc-us": (0x7170, 27, 0x1021D0),
-                    "gc-us-mq": (0x7170, 27, 0x1021B0), "gc-eu": (0x7170, 28, 0xFF9C0), "gc-eu-mq": (0x7170, 28, 0xFF9A0),
-                    "gc-eu-mq-dbg": (0x12F70, 28, 0x1386A0), "gc-eu-dbg": (0x12F70, 28, 0x1386C0), "ique-cn": (0xB7A0, 27, 0x106710)}
+        versions = {
+            "ntsc-1.1": (0x7430, 27, 0x102C90),
+            "ntsc-1.2": (0x7960, 27, 0x102B40),
+            "pal-1.0": (0x7950, 28, 0x100290),
+            "pal-1.1": (0x7950, 28, 0x1002D0),
+            "gc-jp": (0x7170, 27, 0x1021F0),
+            "gc-us": (0x7170, 27, 0x1021D0),
+            "gc-us-mq": (0x7170, 27, 0x1021B0),
+            "gc-eu": (0x7170, 28, 0xFF9C0),
+            "gc-eu-mq": (0x7170, 28, 0xFF9A0),
+            "gc-eu-mq-dbg": (0x12F70, 28, 0x1386A0),
+            "gc-eu-dbg": (0x12F70, 28, 0x1386C0),
+            "ique-cn": (0xB7A0, 27, 0x106710)
+        }
         for name, (dmadata, code_file, at) in versions.items():
             self.put("game.z64", Zelda("CZLP", dmadata, code_file, (at - 0x430, at - 0x1C0, at, at + 0x6F0)).build())
             self.assertRegex(self.songs("game.z64", "--song", 30)[30]["banks"][-1], rf"[( ]{name}[),]")
@@ -90,13 +101,15 @@ class ZeldaRoms(RomTest):
         master = pad(bytes.fromhex("d3 20 d7 0001 db 7f dd 78 b0 03 0020 fd 02 fc 0020 ff"), 32) + bytes(64)
         segment = bytes.fromhex("a0 0003 fd 30 ff c4 78 0007 c1 00 df 7f fd 30 ff 67 30 7f ff")
         self.put("game.z64", Zelda(songs={2: master, 3: segment}).build())
-        notes = self.reprise("trace", "game.z64", "--song", 2, "--log", "notes", "--ticks", 48).stdout.decode().splitlines()
+        notes = self.reprise("trace", "game.z64", "--song", 2, "--log", "notes", "--ticks",
+                             48).stdout.decode().splitlines()
         self.assertEqual([dict(zip(notes[0].split(","), row.split(",")))["pitch"] for row in notes[1:]], ["39"])
 
     def test_a_rom_serves_as_bank(self):
         self.put("game.z64", retail())
         self.put("pack/song.meta", "Mine\n0x0B\nbgm")
-        self.assertEqual(self.sound(self.put("pack/song.seq", song(39)), "--bank", "game.z64"), self.sound_of(song(39), 0x0B))
+        self.assertEqual(self.sound(self.put("pack/song.seq", song(39)), "--bank", "game.z64"),
+                         self.sound_of(song(39), 0x0B))
 
     def test_damage_is_named(self):
         code_start = Zelda().dma_rows(retail())[27][2]
@@ -129,7 +142,12 @@ class MarioRoms(RomTest):
         new_map = font_map([[0]] + [[20]] * 34)
         *_, sequences_at, map_at = mario_pieces()
         expected = self.sound(rom({sequences_at: sequences(50), map_at: new_map}), "--song", 9)
-        hack = {0x140000: sequences(50), 0x150000: sequences(60), 0x168000: new_map, 0x2000: load(0x140000) + load(0x168000)}
+        hack = {
+            0x140000: sequences(50),
+            0x150000: sequences(60),
+            0x168000: new_map,
+            0x2000: load(0x140000) + load(0x168000)
+        }
         self.assertEqual(self.sound(rom(hack), "--song", 9), expected)
 
 
@@ -138,7 +156,8 @@ class UsfSets(RomTest):
         super().setUp()
         header = cartridge({}, "NSME", 0x1000, 0)[:0x40]
         self.put("set/game.usflib", usf(mario_pieces(), {8: header}))
-        self.put("set/a.miniusf", usf(state={0x249284: bytes.fromhex("24050409")}, tags="_lib=GAME.usflib\ntitle=Whee\n"))
+        self.put("set/a.miniusf", usf(state={0x249284: bytes.fromhex("24050409")},
+                                      tags="_lib=GAME.usflib\ntitle=Whee\n"))
 
     def test_a_library_plays_as_its_rom_does(self):
         self.put("game.z64", cartridge(mario_pieces(), "NSME", 2 * MIB, 0))
@@ -167,7 +186,8 @@ class UsfSets(RomTest):
         wild = b"SR64" + struct.pack("<II", 4, 0xFFFFFFF0) + bytes(12)
         self.put("wild.usf", b"PSF\x21" + struct.pack("<III", len(wild), 0, 0) + wild)
         self.assertIn("out of bounds", self.reprise("info", "wild.usf", code=1).stderr)
-        self.assertIn("holds no music tables", self.reprise("info", self.put("other.usf", usf({0: b"data"})), code=1).stderr)
+        self.assertIn("holds no music tables",
+                      self.reprise("info", self.put("other.usf", usf({0: b"data"})), code=1).stderr)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
 // Finds the tables of Super Mario 64 by their shape. Hacks leave old copies behind, so the code's own addresses decide.
+#include <ranges>
 #include <set>
 
 #include "audioseq/library.h"
@@ -38,8 +39,8 @@ std::optional<Table> find_block(ByteView rom, Sm64Block kind, const Addresses& l
 }
 
 std::optional<FontMap> find_map(ByteView rom, const Table& sequences, std::size_t fonts, const Addresses& loaded) {
-  for (auto address = loaded.rbegin(); address != loaded.rend(); ++address) {
-    std::optional<FontMap> map = read_font_map(rom, {.offset = *address}, sequences.entries.size());
+  for (const std::uint32_t address : std::views::reverse(loaded)) {
+    std::optional<FontMap> map = read_font_map(rom, {.offset = address}, sequences.entries.size());
     const auto has_font = [](const std::vector<int>& list) { return !list.empty(); };
     if (map && map->highest_font() < static_cast<int>(fonts) &&
         2 * std::ranges::count_if(map->lists, has_font) > std::ssize(map->lists))
