@@ -96,7 +96,7 @@ void share_channels(Plan& plan, std::size_t most, int drums_slot, Reports& repor
     // Parts that move least have least to lose.
     const bool has_lone_kit = std::ranges::count_if(folds, is_kit) == 1;
     const bool has_lone_tune = std::ranges::count_if(folds, is_kit) == std::ssize(folds) - 1;
-    const auto guest = std::ranges::min_element(folds, {}, [&](const PlannedPart& part) {
+    const auto guest = std::ranges::min_element(folds, {}, [&](const PlannedPart& part) -> std::size_t {
       if (is_kit(part) ? has_lone_kit : has_lone_tune) return SIZE_MAX;
       return part.notes.size() + 10 * (part.bend.points.size() + part.volume.points.size());
     });

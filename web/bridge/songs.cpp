@@ -1,6 +1,6 @@
 // Opening and playing. src/core/calls.ts gives the types of what comes in and goes out.
 #include "host.h"
-#include "reprise/reprise.hpp"
+#include "reprise/compile.hpp"
 
 namespace reprise::web {
 namespace {
@@ -43,7 +43,10 @@ Value activity_value(const Activity& activity) {
 
 BRIDGE_CALL(listDialects) {
   return Value::list(dialects(), [](const DialectInfo& dialect) {
-    return Value::object({{"name", dialect.name}, {"family", dialect.family}, {"games", dialect.games}});
+    return Value::object({{"name", dialect.name},
+                          {"family", dialect.family},
+                          {"games", dialect.games},
+                          {"extension", usual_extension(dialect.name)}});
   });
 }
 

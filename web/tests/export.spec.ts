@@ -49,11 +49,11 @@ test("stems, loop points, text and sequence are the command line's", async ({ st
 
 test("MIDI and SF2 are the command line's", async ({ studio }) => {
   studio.write({ "source.mid": midi() });
-  studio.native("compile", "source.mid", "--to", "ff7", "--soundfont", "builtin", "-o", "game/tune.akao");
+  studio.native("compile", "source.mid", "--to", "ff7", "--soundfont", "builtin", "-o", "game/tune.snd");
   await studio.pickFolder("game");
   await expect(studio.title).toHaveText("tune");
   await studio.tab("Export");
-  studio.native("midi", "game/tune.akao", "-o", "tune.mid");
+  studio.native("midi", "game/tune.snd", "-o", "tune.mid");
   const expected = ["tune.mid", "tune.sf2"].map((name) => [name, digest(studio.read(name))]);
   expect(digests(unzipSync((await studio.download("MIDI")).bytes))).toEqual(expected);
 });

@@ -41,6 +41,19 @@ bass:
   jump bass
 `;
 
+export const zelda = `.reprise 1 oot
+.title "Mine"
+.font 3
+.sequence
+  initchan 1  vol 100  tempo 120  ldchan 0, channel  delay 96  end
+.channel
+channel:
+  noshort  instr 0  ldlayer 0, layer  delay 96  end
+.layer
+layer:
+  notedvg c4, 96, 100, 0  end
+`;
+
 /** Format 0: a flute plays eight quarter notes of A5. */
 export function midi(): Uint8Array {
   const notes = Array.from({ length: 8 }, () => [0, 0x90, 81, 100, 96, 0x80, 81, 0]).flat();

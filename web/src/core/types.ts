@@ -16,6 +16,8 @@ export interface Dialect {
   name: string;
   family: "akao" | "audioseq";
   games: string;
+  /** Of a bare sequence. */
+  extension: string;
 }
 
 export interface GameState {

@@ -1,7 +1,7 @@
 // What `reprise check` says of the cued song. It renders the whole song, so it runs only while its tab shows.
 import { effect, signal, untracked } from "@preact/signals";
 import { messageOf } from "../core/module";
-import type { Report } from "../core/types";
+import type { Report, SongInfo } from "../core/types";
 import { Cancelled } from "../worker/client";
 import { renderer } from "./engine";
 import { latestOnly } from "./latest";
@@ -11,6 +11,10 @@ import { type Cued, cued } from "./transport";
 import { tab } from "./view";
 
 export const checked = signal<{ song: Cued; report?: Report; error?: string } | undefined>(undefined);
+
+/** Those from opening the song, but for the one about substitutes, which the page shows in its own way. */
+export const warningsOf = ({ warnings }: SongInfo) =>
+  warnings.filter((text) => !text.includes("played by substitutes"));
 
 const check = latestOnly(async () => {
   const song = cued.value;

@@ -19,6 +19,8 @@ export interface Settings extends Omit<CompileOptions, "fileName" | "soundfont" 
   ownBank: boolean;
 }
 
+type Container = [extension: string, label: string];
+
 const entryId = "converted";
 
 export const dialects = signal<Dialect[]>([]);
@@ -36,13 +38,18 @@ export const compiled = signal<Compiled | undefined>(undefined);
 export const compileError = signal("");
 export const compiling = signal(false);
 
+const packages: Record<string, Container[]> = {
+  oot: [
+    [".ootrs", ".ootrs package"],
+    [".meta", ".seq with .meta"],
+  ],
+  mm: [[".mmrs", ".mmrs package"]],
+};
+
 /** The first is the usual one. */
-export function containersOf(dialect: string): [extension: string, label: string][] {
-  const ship: [string, string] = [".meta", ".seq with .meta"];
-  if (dialect === "oot") return [[".ootrs", ".ootrs package"], ship, [".seq", "Bare sequence"]];
-  if (dialect === "mm") return [[".mmrs", ".mmrs package"], ship, [".zseq", "Bare sequence"]];
-  const isAkao = dialects.value.some(({ name, family }) => name === dialect && family === "akao");
-  return [[isAkao ? ".akao" : ".m64", "Bare sequence"]];
+export function containersOf(dialect: string): Container[] {
+  const bare = dialects.value.find(({ name }) => name === dialect)?.extension ?? "";
+  return [...(packages[dialect] ?? []), [bare, `Bare ${bare}`]];
 }
 
 function hear(path: string, dialect: string, result: Compiled): void {
@@ -68,9 +75,9 @@ function hear(path: string, dialect: string, result: Compiled): void {
 const compile = latestOnly(async (isStale) => {
   const path = midiPath.value;
   const { extension, ownBank, choices, ...chosen } = settings.value;
-  const bank = ownBank ? (soundfont.value?.path ?? "builtin") : undefined;
+  const bank = ownBank && { soundfont: soundfont.value?.path ?? "builtin", font: undefined, seq64: false };
   const mapLines = Object.entries(choices).map(([source, target]) => `${source} = ${target}`);
-  const options = { ...chosen, mapLines, fileName: stemOf(path) + extension, soundfont: bank };
+  const options = { ...chosen, mapLines, fileName: stemOf(path) + extension, ...bank };
   compiling.value = true;
   try {
     const result = await during({ label: `Compiling ${stemOf(path)}` }, () => reader.ask("compile", [path, options]));
@@ -87,7 +94,11 @@ const compile = latestOnly(async (isStale) => {
 export function configure(changes: Partial<Settings>): void {
   // Slots mean something else in another font.
   const keepsChoices = !("dialect" in changes || "font" in changes || "ownBank" in changes || "seq64" in changes);
-  const forGame = changes.dialect && { extension: containersOf(changes.dialect)[0]?.[0] ?? "", font: undefined };
+  const forGame = changes.dialect && {
+    extension: containersOf(changes.dialect)[0]?.[0] ?? "",
+    font: undefined,
+    seq64: false,
+  };
   settings.value = { ...settings.value, ...(keepsChoices ? {} : { choices: {} }), ...forGame, ...changes };
   compile();
 }

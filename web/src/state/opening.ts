@@ -137,8 +137,8 @@ export async function openFiles(dropped: FileList): Promise<void> {
 
   tell(haul.damaged, "files could not be opened.");
   // A game that is dropped while a song lacks its instruments is meant for that song.
-  const isAwaited = haul.supplies.length > 0 && lacksInstruments();
-  if (haul.firstSong && !isAwaited) {
+  const isFromGame = haul.supplies.some(({ files }) => files.some(([path]) => path === haul.firstSong?.path));
+  if (haul.firstSong && !(isFromGame && lacksInstruments())) {
     query.value = "";
     select(haul.firstSong);
   } else if (haul.midis[0]) {

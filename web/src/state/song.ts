@@ -66,9 +66,9 @@ async function load(entry: Entry, isStale: () => boolean): Promise<void> {
   opened = described.opened;
   failure.value = "";
   cue({ ref, info: described.info });
-  const notes = await reader.ask("score", [ref]);
+  const notes = await reader.ask("score", [ref]).catch(report);
   if (isStale()) return;
-  score.value = notes;
+  score.value = notes ?? undefined;
   shownTake = takeOf(ref);
   if (draft) return;
   const text = await reader.ask("text", [ref]);

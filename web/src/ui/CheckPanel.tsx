@@ -1,5 +1,5 @@
 import type { Finding } from "../core/types";
-import { checked } from "../state/checking";
+import { checked, warningsOf } from "../state/checking";
 import { inPageWords } from "../state/paths";
 import { score } from "../state/song";
 import { cued, seek } from "../state/transport";
@@ -44,6 +44,10 @@ export function CheckPanel() {
   if (checked.value?.song !== cued.value) return <p class="hint panel">Checking…</p>;
   const { report, error } = checked.value;
   if (!report) return <p class="failure panel">{error}</p>;
+  const fromOpening = warningsOf(cued.value.info)
+    .filter((text) => !report.findings.some(({ message }) => text.includes(message)))
+    .map((message): Finding => ({ severity: "warning", code: "", message }));
+  const findings = [...report.findings, ...fromOpening];
   const peak = report.peak > 0 ? `${(20 * Math.log10(report.peak)).toFixed(1).replace("-", "−")} dBFS` : "Silent";
   return (
     <div class="panel">
@@ -56,9 +60,9 @@ export function CheckPanel() {
       />
       {report.estimated && <p class="hint">These two rest on substitute instruments.</p>}
       <h2>Findings</h2>
-      {report.findings.length === 0 && <p class="hint">Nothing would go wrong in the game.</p>}
+      {findings.length === 0 && <p class="hint">Nothing would go wrong in the game.</p>}
       <ul class="findings" aria-label="Findings">
-        {report.findings.map((finding, i) => (
+        {findings.map((finding, i) => (
           <FindingRow key={i} finding={finding} />
         ))}
       </ul>

@@ -87,9 +87,11 @@ function Settings() {
         <Checkbox checked={fanfare} onChange={(value) => configure({ fanfare: value })}>
           Fanfare
         </Checkbox>
-        <Checkbox checked={seq64} onChange={(value) => configure({ seq64: value })}>
-          Made for seq64
-        </Checkbox>
+        {isN64 && !ownBank && (
+          <Checkbox checked={seq64} onChange={(value) => configure({ seq64: value })}>
+            Made for seq64
+          </Checkbox>
+        )}
       </div>
     </>
   );
@@ -109,6 +111,7 @@ function Choice({ choice, targets }: { choice: InstrumentChoice; targets: Compil
         </small>
       </span>
       <select
+        disabled={settings.value.ownBank}
         aria-label={`Instrument for ${source}`}
         value={target}
         onChange={(event) => choose(event.currentTarget.value)}

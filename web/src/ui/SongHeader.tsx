@@ -1,8 +1,9 @@
 import type { GameState, SongInfo, SongOptions } from "../core/types";
+import { warningsOf } from "../state/checking";
 import { dialects } from "../state/conversion";
 import { selected, setOptions } from "../state/song";
 import { cued } from "../state/transport";
-import { tab } from "../state/view";
+import { type Tab, tab } from "../state/view";
 import { Checkbox, NumberField, Select } from "./controls";
 import { clock, countOf } from "./format";
 
@@ -78,21 +79,30 @@ function Facts({ info }: { info: SongInfo }) {
 
 function Badges({ info }: { info: SongInfo }) {
   const substitutes = info.instruments.filter(({ substitute }) => substitute).length;
-  if (substitutes === 0) return null;
-  const showInstruments = () => {
-    tab.value = "Instruments";
+  const warnings = warningsOf(info).length;
+  const show = (name: Tab) => () => {
+    tab.value = name;
   };
   return (
-    <button
-      type="button"
-      class="badge"
-      title="Drop the game's ROM, disc or bank to hear the real ones"
-      onClick={showInstruments}
-    >
-      {substitutes === info.instruments.length
-        ? "Substitute instruments"
-        : countOf(substitutes, "substitute instrument")}
-    </button>
+    <>
+      {warnings > 0 && (
+        <button type="button" class="badge" onClick={show("Check")}>
+          {countOf(warnings, "warning")}
+        </button>
+      )}
+      {substitutes > 0 && (
+        <button
+          type="button"
+          class="badge"
+          title="Drop the game's ROM, disc or bank to hear the real ones"
+          onClick={show("Instruments")}
+        >
+          {substitutes === info.instruments.length
+            ? "Substitute instruments"
+            : countOf(substitutes, "substitute instrument")}
+        </button>
+      )}
+    </>
   );
 }
 

@@ -34,7 +34,7 @@ async function answer({ id, method, args }: Request): Promise<void> {
     reply({ id, value: await Reflect.apply(Reflect.get(service, method), service, args) });
   } catch (error) {
     const crashed = !(error instanceof LibraryError);
-    const why = crashed ? `ran out of memory or met a fault in Reprise (${messageOf(error)})` : error.message;
+    const why = crashed ? `Reprise ran out of memory, or met a fault of its own (${messageOf(error)})` : error.message;
     reply({ id, error: why, crashed });
   }
 }
