@@ -148,7 +148,8 @@ void Sequencer::step_slides(int track) {
   for (Slide* slide : {&channel.master, &channel.balance, &channel.pan}) channel.changes.volume |= slide->advance(8);
   for (const EffectUnit unit : {noise, modulation}) {
     int& timer = channel.toggle_timers[unit];
-    if (timer > 0 && --timer == 0) set_effect(track, unit, !has_bit(effect_tracks_[unit], track));
+    if (timer == 0) continue;
+    if (--timer == 0) set_effect(track, unit, !has_bit(effect_tracks_[unit], track));
   }
   step_lfo_slides(channel);
   channel.changes.pitch |= channel.bend.advance(16);

@@ -9,7 +9,7 @@ namespace {
 constexpr float top = 127;
 constexpr float centre = 64;
 
-float rounded(float value) { return static_cast<float>(static_cast<int>(std::clamp(value, 0.0F, top) + 0.5F)); }
+float rounded(float value) { return std::floor(std::clamp(value, 0.0F, top) + 0.5F); }
 
 /// General MIDI squares velocity, volume and expression.
 float level_value(float amplitude) { return rounded(top * std::sqrt(std::max(amplitude, 0.0F))); }
