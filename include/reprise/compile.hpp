@@ -103,6 +103,14 @@ REPRISE_API bool is_midi(ByteView bytes);
 /// Of the dialect's bare sequences: ".seq", ".m64", ".snd" or ".akao".
 REPRISE_API std::string_view usual_extension(std::string_view dialect);
 
+struct FontInfo {
+  int number = 0;
+  std::string purpose;  ///< in the unmodified game, such as "Orchestra"
+};
+
+/// Those whose instruments are known without the game's data. None for AKAO.
+REPRISE_API std::vector<FontInfo> music_fonts(std::string_view dialect);
+
 /// `name` is for messages and the title. The session's banks are where instruments are chosen from.
 REPRISE_API Result<Compiled> compile(const Session& session, const std::string& name, ByteView midi,
                                      const CompileOptions& options);

@@ -15,6 +15,8 @@ GameState game_state_of(Value game) {
   return state;
 }
 
+Value font_value(const FontInfo& font) { return Value::object({{"number", font.number}, {"purpose", font.purpose}}); }
+
 Value entry_value(const Album::Entry& entry) {
   return Value::object({{"number", entry.number},
                         {"title", entry.title},
@@ -46,7 +48,8 @@ BRIDGE_CALL(listDialects) {
     return Value::object({{"name", dialect.name},
                           {"family", dialect.family},
                           {"games", dialect.games},
-                          {"extension", usual_extension(dialect.name)}});
+                          {"extension", usual_extension(dialect.name)},
+                          {"fonts", Value::list(music_fonts(dialect.name), font_value)}});
   });
 }
 

@@ -33,9 +33,9 @@ test("an edit is heard, a mistake is shown in place, and both survive a reload",
 });
 
 test("a finding leads to its place in the text", async ({ studio, page }) => {
-  await studio.open("high.txt", solo("High", "c1 c1 o11 b2 o6 c2"), "High");
+  await studio.open("broken.txt", solo("Broken", "c1 c1 c2 .byte 0xff"), "Broken");
   await studio.tab("Check");
   await page.getByRole("list", { name: "Findings" }).getByRole("button", { name: /bar 3/ }).first().click();
   await expect(page.getByTestId("bar")).toHaveText("3.1");
-  await expect.poll(() => page.evaluate(() => String(getSelection()))).toBe("b2");
+  await expect.poll(() => page.evaluate(() => String(getSelection()))).toContain("0xff");
 });

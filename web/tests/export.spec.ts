@@ -67,7 +67,7 @@ test("a MIDI file becomes a package, with the instrument that was chosen", async
   await studio.hearsSound();
 
   await page.getByLabel("For", { exact: true }).selectOption("mm");
-  await expect(studio.button("Download .mmrs")).toBeEnabled();
+  await page.getByLabel("Font").selectOption({ label: "0x07 Romani Ranch" });
   const before = await studio.download("Download .mmrs");
   const choice = page.getByLabel(/^Instrument for program/);
   const other = await choice.locator("option:not(:checked)").first().getAttribute("value");
@@ -76,7 +76,7 @@ test("a MIDI file becomes a package, with the instrument that was chosen", async
 
   const source = (await choice.getAttribute("aria-label"))?.replace("Instrument for ", "");
   studio.write({ "choices.map": `reprise-map 1\n${source} = ${other}\n` });
-  studio.native("compile", "tune.mid", "--to", "mm", "--map", "choices.map", "-o", "tune.mmrs");
+  studio.native("compile", "tune.mid", "--to", "mm", "--to-font", "7", "--map", "choices.map", "-o", "tune.mmrs");
   expect(after.name).toBe("tune.mmrs");
   expect(digests(unzipSync(after.bytes))).toEqual(digests(unzipSync(studio.read("tune.mmrs"))));
   expect(digests(unzipSync(after.bytes))).not.toEqual(digests(unzipSync(before.bytes)));

@@ -60,3 +60,36 @@ test("a large file is read in slices, also past 4 GiB", () => {
   expect(bytesRead).toBeLessThan(600_000);
   expect(host.list("")).toEqual([{ name: "disc", isFolder: true }]);
 });
+
+test("the worklet joins chunks without a gap, and drops those of an earlier run", async () => {
+  type Port = { onmessage?(event: { data: unknown }): void; postMessage(): void };
+  type Processor = { port: Port; process(inputs: [], outputs: Float32Array[][]): void };
+  let worklet: Processor | undefined;
+  Object.assign(globalThis, {
+    AudioWorkletProcessor: class {
+      port: Port = { postMessage() {} };
+    },
+    registerProcessor(_: string, Output: new () => Processor) {
+      worklet = new Output();
+    },
+  });
+  await import("../src/audio/worklet");
+  const feed: Port = { postMessage() {} };
+  worklet?.port.onmessage?.({ data: { feed } });
+  const ramp = Int16Array.from({ length: 2 * 6000 }, (_, i) => (i % 2 ? -1 : 1) * (i >> 1));
+  const send = (run: number, samples: Int16Array) => feed.onmessage?.({ data: { run, samples } });
+  send(1, new Int16Array(500).fill(9999));
+  for (let at = 0; at < ramp.length; at += 2 * 300) send(2, ramp.slice(at, at + 2 * 300));
+  send(1, new Int16Array(500).fill(9999));
+
+  const heard: number[] = [];
+  const [left, right] = [new Float32Array(128), new Float32Array(128)];
+  while (heard.length < ramp.length) {
+    worklet?.process([], [[left, right]]);
+    for (const [i, sample] of left.entries()) heard.push(sample, right[i] ?? 0);
+  }
+  const fadedIn = 2 * 1000;
+  expect(Int16Array.from(heard.slice(fadedIn, ramp.length), (sample) => Math.round(sample * 32768))).toEqual(
+    ramp.slice(fadedIn),
+  );
+});

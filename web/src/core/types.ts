@@ -18,6 +18,7 @@ export interface Dialect {
   games: string;
   /** Of a bare sequence. */
   extension: string;
+  fonts: { number: number; purpose: string }[];
 }
 
 export interface GameState {

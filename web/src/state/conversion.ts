@@ -1,5 +1,5 @@
 // A MIDI file on its way into a game. Every change compiles it again, and the result takes over from the last.
-import { batch, signal } from "@preact/signals";
+import { batch, effect, signal, untracked } from "@preact/signals";
 import { messageOf } from "../core/module";
 import { type Compiled, type CompileOptions, type Dialect, defaultGameState } from "../core/types";
 import { mountUnder, reader, unmountFolder } from "./engine";
@@ -8,7 +8,7 @@ import { addEntries, type Entry, groups } from "./library";
 import { during } from "./notices";
 import { inPageWords, own, stemOf } from "./paths";
 import { replace, select, selected } from "./song";
-import { soundfont } from "./supplies";
+import { instrumentsChanged, soundfont } from "./supplies";
 import { tab } from "./view";
 
 export interface Settings extends Omit<CompileOptions, "fileName" | "soundfont" | "mapLines"> {
@@ -58,6 +58,8 @@ function hear(path: string, dialect: string, result: Compiled): void {
     own.converted,
     result.files.map(({ name, bytes }) => [name, new Blob([bytes])]),
   );
+  // Mario's own bank is font 0 of the .ctl beside the song.
+  const hasCtl = result.files.some(({ name }) => name.endsWith(".ctl"));
   const entry: Entry = {
     id: entryId,
     title: stemOf(path),
@@ -65,7 +67,7 @@ function hear(path: string, dialect: string, result: Compiled): void {
     group: groups.converted,
     path: `${own.converted}/${result.files[0]?.name}`,
     index: 0,
-    options: { dialect, font: result.font, game: defaultGameState },
+    options: { dialect, font: result.font ?? (hasCtl ? 0 : undefined), game: defaultGameState },
   };
   addEntries([entry]);
   if (selected.value?.id === entryId && selected.value.name === entry.name) replace(entry);
@@ -112,3 +114,8 @@ export function convert(path: string): void {
   });
   configure({ choices: {}, loopBar: undefined });
 }
+
+// A new bank has other instruments to choose from, and a new SoundFont makes another bank.
+effect(() => {
+  if (instrumentsChanged.value > 0) untracked(() => selected.value?.id === entryId && compile());
+});

@@ -7,7 +7,7 @@ import { convert, dialects, midiPaths } from "./conversion";
 import { restoreDrafts } from "./drafts";
 import { type FileList, mount, mounted, reader } from "./engine";
 import { addEntries, type Entry, entries, groups, query, removeEntries } from "./library";
-import { during, notify, report } from "./notices";
+import { during, notices, notify, report } from "./notices";
 import { folderOf, isHidden, nameOf, own } from "./paths";
 import { lastSelectedId, select, selected } from "./song";
 import { addSupplies, instrumentsChanged, restoreSupplies } from "./supplies";
@@ -128,6 +128,7 @@ function lacksInstruments(): boolean {
 export async function openFiles(dropped: FileList): Promise<void> {
   const files = dropped.filter(([path]) => !isHidden(path));
   if (files.length === 0) return notify("error", "There are no files in that.");
+  notices.value = []; // this drop may be the remedy
   mount(files);
   const haul = new Haul();
   await scan(files, haul).catch(report);

@@ -16,6 +16,7 @@ import { report } from "../state/notices";
 import { inPageWords, nameOf, stemOf } from "../state/paths";
 import { soundfont } from "../state/supplies";
 import { Budget, Checkbox, Figures, NumberField, Select } from "./controls";
+import { FontField } from "./FontField";
 import { download, pickFiles } from "./files";
 import { count, countOf, sentence } from "./format";
 
@@ -53,15 +54,8 @@ function Settings() {
           options={containersOf(dialect)}
           onChange={(value) => configure({ extension: value })}
         />
-        {isN64 && !ownBank && (
-          <NumberField
-            label="Font number"
-            value={font}
-            min={0}
-            max={255}
-            placeholder={String(compiled.value?.font ?? "")}
-            onChange={(value) => configure({ font: value })}
-          />
+        {!ownBank && (
+          <FontField dialect={dialect} font={font} unset="Default" onChange={(value) => configure({ font: value })} />
         )}
         <NumberField
           label="Loop to bar"
@@ -111,7 +105,7 @@ function Choice({ choice, targets }: { choice: InstrumentChoice; targets: Compil
         </small>
       </span>
       <select
-        disabled={settings.value.ownBank}
+        disabled={targets.length === 0}
         aria-label={`Instrument for ${source}`}
         value={target}
         onChange={(event) => choose(event.currentTarget.value)}
@@ -160,7 +154,7 @@ function Result({ result }: { result: Compiled }) {
         <Figures
           rows={[
             ["Notes kept", `${count(result.notesPlayed)} of ${count(result.notes)}`],
-            ["Voices", `${result.peakVoices} of ${result.voices}`],
+            ["Voices needed", `${result.peakVoices} of ${result.voices}`],
           ]}
         />
         <button
@@ -174,6 +168,9 @@ function Result({ result }: { result: Compiled }) {
         </button>
       </div>
       <h2>Instruments</h2>
+      {result.targets.length === 0 && !settings.value.ownBank && (
+        <p class="hint">Drop the game's bank, ROM or disc to choose among its instruments.</p>
+      )}
       <ul class="choices">
         {result.instruments.map((choice) => (
           <Choice key={choice.source} choice={choice} targets={result.targets} />

@@ -1,10 +1,12 @@
-import type { GameState, SongInfo, SongOptions } from "../core/types";
+import type { GameState, SongInfo } from "../core/types";
 import { warningsOf } from "../state/checking";
 import { dialects } from "../state/conversion";
+import { type Entry, groups } from "../state/library";
 import { selected, setOptions } from "../state/song";
 import { cued } from "../state/transport";
 import { type Tab, tab } from "../state/view";
 import { Checkbox, NumberField, Select } from "./controls";
+import { FontField } from "./FontField";
 import { clock, countOf } from "./format";
 
 /** A control for each thing that the song reads from the game. */
@@ -39,13 +41,14 @@ function GameInput({ input, game }: { input: string; game: GameState }) {
   return <NumberField label={`Port ${port}`} value={game.ports[port]} min={-128} max={127} onChange={setPort} />;
 }
 
-function Options({ info, options }: { info: SongInfo; options: SongOptions }) {
+function Options({ info, entry: { options, group } }: { info: SongInfo; entry: Entry }) {
+  const isConverted = group === groups.converted; // the Convert tab has its game and font
   const family = dialects.value.find(({ name }) => name === info.dialect)?.family;
   const kin = dialects.value.filter((dialect) => dialect.family === family);
   const isOpen = info.otherDialects.length > 0 || options.dialect !== undefined;
   return (
     <div class="options">
-      {isOpen && (
+      {isOpen && !isConverted && (
         <Select
           label="Game"
           value={info.dialect}
@@ -53,13 +56,11 @@ function Options({ info, options }: { info: SongInfo; options: SongOptions }) {
           onChange={(dialect) => setOptions({ dialect })}
         />
       )}
-      {family === "audioseq" && (
-        <NumberField
-          label="Font"
-          value={options.font}
-          min={0}
-          max={255}
-          placeholder="auto"
+      {!isConverted && (
+        <FontField
+          dialect={info.dialect}
+          font={options.font}
+          unset="The song's own"
           onChange={(font) => setOptions({ font })}
         />
       )}
@@ -116,7 +117,7 @@ export function SongHeader() {
         {info && <Badges info={info} />}
         <p>{info && <Facts info={info} />}</p>
       </div>
-      {entry && info && <Options info={info} options={entry.options} />}
+      {entry && info && <Options info={info} entry={entry} />}
     </header>
   );
 }

@@ -30,10 +30,21 @@ export function contextOf(canvas: HTMLCanvasElement | null, { width, height }: S
   return context;
 }
 
-const colourNames = ["well", "panel", "shade", "line", "line-strong", "text", "faint", "accent", "track-tone"] as const;
-export type Palette = Record<(typeof colourNames)[number], string>;
+const themeNames = [
+  "well",
+  "panel",
+  "shade",
+  "line",
+  "line-strong",
+  "text",
+  "faint",
+  "accent",
+  "track-lightness",
+  "sans",
+] as const;
+export type Palette = Record<(typeof themeNames)[number], string>;
 
 export function readPalette(): Palette {
   const style = getComputedStyle(document.documentElement);
-  return Object.fromEntries(colourNames.map((name) => [name, style.getPropertyValue(`--${name}`)])) as Palette;
+  return Object.fromEntries(themeNames.map((name) => [name, style.getPropertyValue(`--${name}`)])) as Palette;
 }

@@ -11,9 +11,13 @@ export const countOf = (number: number, noun: string) => `${count(number)} ${nou
 export const hex = (number: number) => `0x${number.toString(16).toUpperCase().padStart(2, "0")}`;
 export const sentence = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** Steps of the golden angle keep neighbouring tracks apart in colour, however many there are. */
-export const trackHue = (track: number) => Math.round(245 + track * 137.5) % 360;
+/** Hues go by the golden angle. Tracks five or eight apart come out close, so those differ in lightness. */
+export function trackColour(track: number, lightness: string): string {
+  const shade = [0, -0.1, 0.07][Math.floor(track / 5) % 3];
+  return `oklch(calc(${lightness} + ${shade}) 0.13 ${Math.round(245 + track * 137.5) % 360})`;
+}
+
 /** For an element that takes its colour from `--track`. */
-export const trackStyle = (track: number) => `--track: oklch(var(--track-tone) ${trackHue(track)})`;
+export const trackStyle = (track: number) => `--track: ${trackColour(track, "var(--track-lightness)")}`;
 
 export const tracksIn = (mask: number) => [...Array(32).keys()].filter((track) => mask & (1 << track));

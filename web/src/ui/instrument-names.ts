@@ -12,5 +12,6 @@ export function standInFor({ name, isSubstitute }: Instrument, info: SongInfo | 
 
 /** For a narrow place: what it sounds like, rather than its number. */
 export function shortName(instrument: Instrument, info: SongInfo | undefined): string {
-  return sentence(/\((.+)\)$/.exec(instrument.name)?.[1] || standInFor(instrument, info) || instrument.name);
+  const name = instrument.name.replace(/ \(\d+\)$/, ""); // the same sound with another envelope
+  return sentence(/\((.+)\)$/.exec(name)?.[1] || standInFor(instrument, info) || name);
 }

@@ -1,7 +1,7 @@
 // Draws the piano roll. Time runs on through the loop, so a looping song is laid out pass after pass.
 import type { Note, Score, SongInfo } from "../core/types";
 import type { Palette, Size } from "./canvas";
-import { isBlackKey, keyName, pitchClass, trackHue } from "./format";
+import { isBlackKey, keyName, pitchClass, trackColour } from "./format";
 
 export const rulerHeight = 22;
 const keysWidth = 34;
@@ -67,7 +67,7 @@ export class RollPicture {
     this.now = now;
     const { palette, width, height } = this.scene;
     const passes = this.passes();
-    pen.font = "10px system-ui, sans-serif";
+    pen.font = `10px ${palette.sans}`;
     pen.textBaseline = "middle";
     this.drawRows(pen);
     for (const pass of passes) this.drawBars(pen, pass);
@@ -96,7 +96,7 @@ export class RollPicture {
   }
 
   private colour(track: number): string {
-    return `oklch(${this.scene.palette["track-tone"]} ${trackHue(track)})`;
+    return trackColour(track, this.scene.palette["track-lightness"]);
   }
 
   private passes(): Pass[] {
