@@ -11,19 +11,6 @@ namespace {
 constexpr int cells_per_unit = 4;
 constexpr int send_history = 2 * half_band_history;
 
-/// The reflections' low-pass filters, side by side, since each step must wait for the one before.
-template <int Count, class Steps>
-void smooth(const std::array<Steps, 4>& reflected, std::array<int, 4> last, int smoothing, int steps,
-            std::array<std::int16_t*, 4> out) {
-  for (int i = 0; i < steps; ++i) {
-    for (int k = 0; k < Count; ++k) {
-      // The same as last + mul(reflected - last, smoothing). It lies between the two, so it cannot saturate.
-      last[k] = (last[k] * (0x8000 - smoothing) + reflected[k][i] * smoothing) >> 15;
-      out[k][i] = static_cast<std::int16_t>(last[k]);
-    }
-  }
-}
-
 }  // namespace
 
 Reverb::Reverb(int type) {
@@ -32,7 +19,7 @@ Reverb::Reverb(int type) {
   cells_ = reverb_presets[type].buffer_bytes / 2;
   ring_.resize(cells_ + vector_slack);
   smoothing_ = r[2];
-  crosses_ = r[18] != 0;
+  wall_count_ = r[18] != 0 ? 4 : 2;
   const auto delay = [&](int write, int read, int gain) {
     return Delay{cells_per_unit * write, cells_per_unit * read, gain};
   };
@@ -56,7 +43,8 @@ Reverb::Reverb(int type) {
   std::ranges::sort(wraps_);
 }
 
-/// In the order in which a run makes them.
+/// In the order in which a run makes them. Each line of a preset ends just where the next begins, so it must be read
+/// before that one is written.
 std::vector<Reverb::Access> Reverb::accesses() const {
   std::vector<Access> order;
   for (const Side& side : sides_) {
@@ -64,18 +52,13 @@ std::vector<Reverb::Access> Reverb::accesses() const {
       if (comb.gain != 0) order.push_back({comb.read, false});
     }
   }
-  for (const bool writes : {false, true}) {
-    for (const Side& side : sides_) {
-      for (const Delay& wall : std::span(side.walls).first(crosses_ ? 2 : 1)) {
-        order.push_back({writes ? wall.write : wall.read, writes});
-      }
-    }
-  }
+  for (int k = 0; k < wall_count_; ++k) order.push_back({wall(k).read, false});
   for (const int pass : {0, 1}) {
     for (const Side& side : sides_) {
       order.insert(order.end(), {{side.passes[pass].read, false}, {side.passes[pass].write, true}});
     }
   }
+  for (int k = 0; k < wall_count_; ++k) order.push_back({wall(k).write, true});
   return order;
 }
 
@@ -109,17 +92,23 @@ void Reverb::run(const Kernels& kernels, const StereoSum& send, int frames, Ster
   skipped_ = (skipped_ + frames) % 2;
 }
 
-void Reverb::reflect(const Kernels& kernels, const std::array<Steps, 2>& input, int first, int steps) {
-  std::array<Steps, 4> reflected;
-  std::array<int, 4> last{};
-  std::array<std::int16_t*, 4> out{};
-  for (int k = 0; k < (crosses_ ? 4 : 2); ++k) {
-    const Delay& wall = sides_[k % 2].walls[k / 2];
-    kernels.reflect(&input[k % 2][first], echo_of(wall), steps, reflected[k].data());
-    last[k] = *cell(wall.write - 1);
-    out[k] = cell(wall.write);
+/// The reflections' low-pass filters, side by side, since each step must wait for the one before.
+template <int Count>
+void Reverb::smooth(const std::array<Steps, 4>& reflected, int steps) {
+  const int smoothing = smoothing_;
+  std::array<int, Count> last;
+  std::array<std::int16_t*, Count> out;
+  for (int k = 0; k < Count; ++k) {
+    last[k] = *cell(wall(k).write - 1);
+    out[k] = cell(wall(k).write);
   }
-  (crosses_ ? smooth<4, Steps> : smooth<2, Steps>)(reflected, last, smoothing_, steps, out);
+  for (int i = 0; i < steps; ++i) {
+    for (int k = 0; k < Count; ++k) {
+      // The same as last + mul(reflected - last, smoothing). It lies between the two, so it cannot saturate.
+      last[k] = (last[k] * (0x8000 - smoothing) + reflected[k][i] * smoothing) >> 15;
+      out[k][i] = static_cast<std::int16_t>(last[k]);
+    }
+  }
 }
 
 void Reverb::run_stages(const Kernels& kernels, const std::array<Steps, 2>& input, int first, int steps) {
@@ -127,7 +116,9 @@ void Reverb::run_stages(const Kernels& kernels, const std::array<Steps, 2>& inpu
     const auto& [a, b, c, d] = side.combs;
     kernels.comb({echo_of(a), echo_of(b), echo_of(c), echo_of(d)}, steps, &side.output[half_band_history + first]);
   }
-  reflect(kernels, input, first, steps);
+  std::array<Steps, 4> reflected;
+  for (int k = 0; k < wall_count_; ++k)
+    kernels.reflect(&input[k % 2][first], echo_of(wall(k)), steps, reflected[k].data());
   for (const int pass : {0, 1}) {
     for (Side& side : sides_) {
       BlockOf<std::int16_t> fed;  // a kernel may write past its count, which the ring would not survive
@@ -135,6 +126,7 @@ void Reverb::run_stages(const Kernels& kernels, const std::array<Steps, 2>& inpu
       std::copy_n(fed.begin(), steps, cell(side.passes[pass].write));
     }
   }
+  wall_count_ == 4 ? smooth<4>(reflected, steps) : smooth<2>(reflected, steps);
 }
 
 }  // namespace reprise::spu

@@ -44,14 +44,16 @@ class Reverb {
 
   std::vector<Access> accesses() const;
   int steps_until_wrap() const;
-  void reflect(const Kernels& kernels, const std::array<Steps, 2>& input, int first, int steps);
+  const Delay& wall(int number) const { return sides_[number % 2].walls[number / 2]; }
+  template <int Count>
+  void smooth(const std::array<Steps, 4>& reflected, int steps);
   void run_stages(const Kernels& kernels, const std::array<Steps, 2>& input, int first, int steps);
   std::int16_t* cell(int offset) { return &ring_[position_ + offset - (position_ + offset < cells_ ? 0 : cells_)]; }
   Echo echo_of(const Delay& delay) { return {cell(delay.read), delay.gain}; }
 
   std::array<Side, 2> sides_;
   int smoothing_ = 0;
-  bool crosses_ = false;  // some presets have no reflection from the other side
+  int wall_count_ = 0;  // some presets have no reflection from the other side
   std::vector<std::int16_t> ring_;
   int cells_ = 0;
   std::vector<int> wraps_;  // the positions at which an access comes round to the ring's start, ascending
