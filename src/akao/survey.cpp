@@ -77,8 +77,9 @@ class Surveyor final : public Observer {
     sound.add(channel.sound());
     const CycleFinder::Event heard{sequencer_.tick(), rests ? place : sound.value(), silent};
     const CycleFinder::Event passed{sequencer_.tick(), place, silent};
-    // Every cycle has a step back, so only those need be looked up.
-    if (event.offset > std::exchange(cycles.last_offset, event.offset)) {
+    // Every cycle has a step back. Looking up a few other events too finds it soon after its first pass.
+    constexpr int spacing = 16;
+    if (event.offset > std::exchange(cycles.last_offset, event.offset) && event.offset % spacing != 0) {
       cycles.of_state.add(heard);
       cycles.of_flow.add(passed);
     } else {
@@ -184,13 +185,13 @@ class Surveyor final : public Observer {
 
   /// Moves the loop's start past a tempo or reverb depth that only the first pass has.
   void settle_song_state(Cycle& loop) {
-    run_to(loop.start + 2 * loop.period);
-    for (Tick tick = std::min(loop.start + loop.period, static_cast<Tick>(ticks_.size()) - loop.period) - 1;
-         tick >= loop.start; --tick) {
-      if (ticks_[tick].song_state != ticks_[tick + loop.period].song_state) {
-        loop.start = tick + 1;
-        return;
-      }
+    // The tracks repeat, so once two passes agree for longer than a slide can last, they agree for ever.
+    constexpr Tick longest_slide = 256;
+    const Tick latest = loop.start + loop.period;
+    for (Tick tick = loop.start; tick <= loop.start + longest_slide && tick < latest; ++tick) {
+      run_to(tick + loop.period);
+      if (tick + loop.period >= std::ssize(ticks_)) return;
+      if (ticks_[tick].song_state != ticks_[tick + loop.period].song_state) loop.start = tick + 1;
     }
   }
 
