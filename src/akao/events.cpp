@@ -73,7 +73,7 @@ Sequencer::Upcoming Sequencer::look_ahead(int track) {
   };
   constexpr int patience = 4096;  // the driver would hang
   Scout scout(channel, condition_);
-  for (int position = channel.position, steps = 0; steps < patience; ++steps) {
+  for (int position = channel.position, steps = 0; steps < patience; ++steps, ++backlog_) {
     const Instruction next = song_->at(position);
     const bool unsized = dialect().rules == Rules::pe && (next.op == Op::master_slide || next.op == Op::reverb_send);
     if (next.op == Op::note || unsized) return Upcoming::note;

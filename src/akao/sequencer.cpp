@@ -11,6 +11,7 @@ namespace {
 constexpr ChannelMask song_tracks = all_tracks;
 constexpr int ff7_first_instrument = 20;
 constexpr int effect_tempo = 0x66A8;
+constexpr int steps_per_interrupt = 256;  // on average; real songs take one or two
 
 int count_in(const Dialect& dialect) { return dialect.dynamic_voices ? 4 : 3; }
 
@@ -75,6 +76,7 @@ void Sequencer::start_channel(int track, int position, int wait) {
 
 bool Sequencer::advance() {
   ++interrupts_;
+  backlog_ = std::max(0, backlog_ - steps_per_interrupt);
   const ChannelMask effects = live_ & ~song_tracks;
   const bool ticks = clock_.advance(tempo());
   if (ticks) {
@@ -131,10 +133,14 @@ void Sequencer::schedule(int track) {
 
 void Sequencer::read_to_event(int track) {
   Channel& channel = channels_[track];
-  for (int steps = 0; has_bit(live_, track); ++steps) {
+  while (has_bit(live_, track)) {
     const Instruction instruction = song_->at(channel.position);
     if (instruction.size == 0) return fail_track(track, Fault::left_the_song, channel.position);
-    if (steps == limits::steps_without_wait) return fail_track(track, Fault::spins, channel.position);
+    // Spare time only pays off a backlog, so a track that nearly spins in every tick is stopped too.
+    if (++backlog_ > limits::steps_without_wait) {
+      backlog_ = 0;
+      return fail_track(track, Fault::spins, channel.position);
+    }
     if (observer_ != nullptr) observer_->executing(track, instruction);
     channel.position = instruction.next();
     if (instruction.is_event()) return play(track, instruction);

@@ -153,6 +153,7 @@ class Sequencer {
   Slide reverb_depth_;
   Tick tick_;
   std::uint32_t interrupts_ = 0;
+  int backlog_ = 0;  // instructions read or looked ahead at, beyond what the interrupts so far allow
   int noise_clock_ = 0;
   int reserved_voices_ = 0;
   int effect_owner_ = 0;

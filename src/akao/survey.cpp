@@ -11,6 +11,9 @@
 namespace reprise::akao {
 namespace {
 
+/// Those of tracks that have not yet repeated, which are all kept in memory.
+constexpr int most_events = 400'000;
+
 class Surveyor final : public Observer {
  public:
   Surveyor(const Song& song, const Bank& bank, int condition) : sequencer_(song, bank, condition, this) {}
@@ -67,6 +70,7 @@ class Surveyor final : public Observer {
   void played(int track, const Instruction& event) override {
     if (track >= first_effect_track || cycles_[track].of_state.cycle()) return;
     const Channel& channel = sequencer_.channel(track);
+    ++events_;
     TrackCycles& cycles = cycles_[track];
     const bool rests = event.op == Op::rest;
     const bool silent = !std::exchange(cycles.conducts, false) && rests;
@@ -119,7 +123,8 @@ class Surveyor final : public Observer {
   bool take_tick() {
     do {
       stalled_ = sequencer_.tempo() == 0;
-      if (stalled_ || interrupts_ >= most_interrupts_ || steps_ > limits::steps_per_song) return false;
+      if (stalled_ || interrupts_ >= most_interrupts_ || steps_ > limits::steps_per_song || events_ > most_events)
+        return false;
       ++interrupts_;
     } while (!sequencer_.advance());
     if (sequencer_.tick() >= 0)
@@ -213,6 +218,7 @@ class Surveyor final : public Observer {
   std::int64_t interrupts_ = 0;
   std::int64_t most_interrupts_ = interrupts_in(limits::song_seconds);
   int steps_ = 0;
+  int events_ = 0;
   bool stalled_ = false;
 };
 

@@ -128,6 +128,14 @@ TEST(AkaoFaults, LoopsNestedFourDeepAreCut) {
               Contains(HasSubstr("cut here")));
 }
 
+TEST(AkaoFaults, ATrackThatNearlySpinsInEveryTickIsStopped) {
+  for (const char* track : {"C8 A201 02 C8 C8 A6 C900 C9B0 CA", "C8 C8 A201 02 EF000400 C900 A0 A0 EEFDFF"}) {
+    const Song song = akao_song("ff7", {track});
+    EXPECT_THAT(song.info().warnings, Contains(HasSubstr("without a note"))) << track;
+    EXPECT_LT(song.info().end.tick, 100) << track;
+  }
+}
+
 TEST(AkaoDialects, AllPlayWithTheirOwnBanks) {
   for (const akao::Dialect& dialect : akao::dialects) {
     const Song song = akao_song(dialect.name, {"A101 A506 02 A0"});
