@@ -63,7 +63,7 @@ GmSound assumed_sound(const Patch& patch, int key) {
 
 std::string source_name_of(const Patch& patch, int key) {
   const std::optional<GmSound> sound = sound_of(patch, key);
-  return sound ? name_of(*sound) : "";
+  return sound && !patch.is_guess ? name_of(*sound) : patch.instrument.name;
 }
 
 Voicing voice(const Target& target, int key, const Backend& backend) {
@@ -81,10 +81,12 @@ class Chooser {
   explicit Chooser(std::span<const Offer> offers) : offers_(offers), judge_(offers) {}
 
   /// Null if there is nothing of the kind: a hi-hat is better left out than played by a flute.
-  const Offer* nearest(GmSound sound) const {
-    if (!offers_.front().sound) return judge_.nearest(sound);
+  const Offer* nearest(GmSound sound, int highest_key) const {
+    if (!offers_.front().sound) return judge_.nearest(sound, highest_key);
     const auto distance = [&](const Offer& offer) {
-      return sound.percussion == offer.sound->percussion ? unlikeness(sound, *offer.sound) : INT32_MAX;
+      if (sound.percussion != offer.sound->percussion) return INT32_MAX;
+      // A crash for every tick of a hi-hat would drown the song.
+      return unlikeness(sound, *offer.sound) + (is_cymbal(*offer.sound) && !is_cymbal(sound) ? INT16_MAX : 0);
     };
     const Offer& best = *std::ranges::min_element(offers_, {}, distance);
     return distance(best) == INT32_MAX ? nullptr : &best;
@@ -127,6 +129,11 @@ std::vector<InstrumentChoice> in_order(const std::map<Source, InstrumentChoice>&
 
 }  // namespace
 
+bool is_cymbal(GmSound sound) {
+  constexpr std::array crashes_and_rides{49, 51, 52, 55, 57, 59};
+  return sound.percussion && std::ranges::count(crashes_and_rides, sound.number) != 0;
+}
+
 Casting cast_from_offers(const Score& score, const Backend& backend, std::span<const Offer> offers, bool direct,
                          const InstrumentMap& overrides) {
   const Traits traits = backend.traits();
@@ -134,7 +141,13 @@ Casting cast_from_offers(const Score& score, const Backend& backend, std::span<c
   InstrumentMap targets = overrides;
   std::map<Source, InstrumentChoice> choices;
   Casting casting;
-  for (const auto& [tone, use] : uses_of(score)) {
+  const Uses uses = uses_of(score);
+  std::map<Source, int> highest_keys;
+  for (const auto& [tone, use] : uses) {
+    int& highest = highest_keys[source_of(score.patches[tone.first], tone.second)];
+    highest = std::max(highest, use.highest_key);
+  }
+  for (const auto& [tone, use] : uses) {
     const auto [number, key] = tone;
     const Patch& patch = score.patches[number];
     const Source source = source_of(patch, key);
@@ -142,7 +155,7 @@ Casting cast_from_offers(const Score& score, const Backend& backend, std::span<c
       const GmSound sound = assumed_sound(patch, key);
       Target& target = targets[source];
       target = direct || offers.empty() ? direct_target(source, patch, traits)
-                                        : chooser.target_for(chooser.nearest(sound), sound);
+                                        : chooser.target_for(chooser.nearest(sound, highest_keys[source]), sound);
       if (source.is_drum && !target.key && target.slot != Target::none)  // a tuned drum, such as a timpani
         target = {.slot = target.slot, .key = voice(target, patch.general_midi_key(key), backend).key};
     }

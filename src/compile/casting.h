@@ -11,6 +11,9 @@ struct Casting {
   std::vector<NamedBytes> bank_files;
 };
 
+/// The drums that ring for long.
+bool is_cymbal(GmSound sound);
+
 /// The nearest of `offers`, unless `overrides` says otherwise. If `direct`, or with no offers, programs are
 /// slot numbers.
 Casting cast_from_offers(const Score& score, const Backend& backend, std::span<const Offer> offers, bool direct,

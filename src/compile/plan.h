@@ -67,6 +67,10 @@ struct Plan {
   std::optional<Tick> gap_after(const Lane& lane, std::size_t note) const;
 };
 
+/// A share of a longer gap between two notes would be heard, so a note's length is never moved by more than one of
+/// this.
+constexpr Tick longest_merged = 4 * ticks_per_quarter;
+
 /// What may be merged to save bytes.
 struct Tolerance {
   int velocity = 0;

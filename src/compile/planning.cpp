@@ -10,9 +10,6 @@ namespace {
 
 int nearest_multiple(int value, int step) { return (value + step / 2) / step * step; }
 
-/// Crashes, rides and gongs.
-bool is_cymbal(int key) { return key == 49 || key == 51 || key == 52 || key == 55 || key == 57 || key == 59; }
-
 double median(std::vector<double> values) {
   if (values.empty()) return 0;
   std::ranges::sort(values);
@@ -99,7 +96,7 @@ class Planner {
     const bool rings = !piece_->is_from_game && score_->patches[note.patch].instrument.is_kit;
     // A length is rounded by itself, so that equal notes stay equal wherever they start.
     Tick length = piece_->is_from_game ? tick_of(note.end()) - start : tick_of(note.length);
-    if (rings && is_cymbal(note.key)) length = std::max(length, 2 * ticks_per_quarter / scale_);
+    if (rings && is_cymbal({true, note.key})) length = std::max(length, 2 * ticks_per_quarter / scale_);
     return PlannedNote{.start = std::min(on_grid(start), plan_.end - 1),
                        .length = std::max({on_grid(length), std::min(length, grid_), 1}),
                        .key = voicing.key,

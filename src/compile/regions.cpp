@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/bits.h"
+#include "base/portable_math.h"
 
 namespace reprise::compiler {
 namespace {
@@ -30,9 +31,7 @@ bool merge_narrowest(Regions& regions) {
   return true;
 }
 
-}  // namespace
-
-std::vector<double> Regions::highest_rates(double fastest) const {
+std::vector<double> highest_rates(std::span<const Region> all, double fastest) {
   std::vector<double> rates;
   for (const Region& region : all) {
     if (region.sample >= std::ssize(rates)) rates.resize(region.sample + 1, HUGE_VAL);
@@ -42,28 +41,31 @@ std::vector<double> Regions::highest_rates(double fastest) const {
   return rates;
 }
 
+}  // namespace
+
 float Regions::gain_of(const Tone& tone) const {
   double loudest = 1e-9;
   for (const Region& region : all) loudest = std::max(loudest, region.zone.gain);
   return static_cast<float>(tone.zone.gain / loudest);
 }
 
-Regions gather_regions(std::span<const Tone> tones, std::size_t most, Reports& reports) {
+Regions gather_regions(std::span<const Tone> tones, double fastest, std::size_t most, Reports& reports) {
   Regions regions;
-  std::map<const Sample*, int> by_address;
-  std::map<std::uint64_t, int> by_content;
+  std::map<const Sample*, std::uint64_t> identities;
+  std::map<std::pair<std::uint64_t, int>, int> numbers;
   for (const Tone& tone : tones) {
-    const auto [known, is_new] = by_address.try_emplace(tone.zone.sample.get());
-    if (is_new)
-      known->second = by_content.try_emplace(identity_of(*tone.zone.sample), std::ssize(by_content)).first->second;
+    const auto [known, is_new] = identities.try_emplace(tone.zone.sample.get());
+    if (is_new) known->second = identity_of(*tone.zone.sample);
+    const int octaves_over =
+        math::round(std::ceil(math::log2(std::max(1.0, tone.zone.rate_at(tone.highest_key) / fastest))));
+    const int sample = numbers.try_emplace({known->second, octaves_over}, std::ssize(numbers)).first->second;
     Region* last = regions.all.empty() ? nullptr : &regions.all.back();
-    if (last != nullptr && last->patch == tone.patch && !tone.is_drum && last->sample == known->second &&
+    if (last != nullptr && last->patch == tone.patch && !tone.is_drum && last->sample == sample &&
         last->zone.root == tone.zone.root) {
       last->keys.high = tone.key;
       last->highest_key = std::max(last->highest_key, tone.highest_key);
     } else {
-      regions.all.push_back(
-          {tone.patch, {tone.key, tone.key}, tone.highest_key, tone.is_drum, tone.zone, known->second});
+      regions.all.push_back({tone.patch, {tone.key, tone.key}, tone.highest_key, tone.is_drum, tone.zone, sample});
     }
     regions.of_tone.push_back(static_cast<int>(regions.all.size()) - 1);
   }
@@ -75,6 +77,7 @@ Regions gather_regions(std::span<const Tone> tones, std::size_t most, Reports& r
                 fmt::format("the bank has room for {} of the {} key zones, so the others use a neighbour's sample",
                             regions.all.size(), wanted));
   }
+  regions.rates = highest_rates(regions.all, fastest);
   return regions;
 }
 

@@ -18,13 +18,15 @@ struct Region {
 struct Regions {
   std::vector<Region> all;
   std::vector<int> of_tone;
-  /// For each sample, the rate that it must be brought down to so that no region plays it faster than `fastest`.
-  std::vector<double> highest_rates(double fastest) const;
+  std::vector<double> rates;  // for each sample, the most at which no region plays it too fast
+
   /// A tone's level within the bank, whose loudest zone has 1.
   float gain_of(const Tone& tone) const;
 };
 
-/// If there would be more than `most`, narrow regions take their neighbour's sample. Drums are never merged.
-Regions gather_regions(std::span<const Tone> tones, std::size_t most, Reports& reports);
+/// Keys that would play a sample faster than `fastest` frames a second get a copy for each octave, so that only they
+/// lose treble. If there would be more than `most`, narrow regions take their neighbour's sample. Drums are never
+/// merged.
+Regions gather_regions(std::span<const Tone> tones, double fastest, std::size_t most, Reports& reports);
 
 }  // namespace reprise::compiler

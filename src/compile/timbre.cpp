@@ -119,17 +119,18 @@ Timbre TimbreJudge::model_of(GmSound sound) const {
   return timbre_of(models_->zone(sound, usual_key(sound)), usual_key(sound));
 }
 
-const Offer* TimbreJudge::nearest(GmSound sound) const {
+const Offer* TimbreJudge::nearest(GmSound sound, int highest_key) const {
+  constexpr double reach = 23;  // semitones above a sample's own rate, on both consoles
   if (offers_.empty()) return nullptr;
   const Timbre model = model_of(sound);
-  return std::ranges::min(offers_, {},
-                          [&](const auto& offer) {
-                            // A slot with one key cannot carry a tune.
-                            return offer.first->target.key && !sound.percussion
-                                       ? 1e9
-                                       : distance(model, offer.second, sound.percussion);
-                          })
-      .first;
+  const auto unfitness = [&](const std::pair<const Offer*, Timbre>& judged) {
+    const auto& [offer, timbre] = judged;
+    if (sound.percussion) return distance(model, timbre, true);
+    if (offer->target.key) return HUGE_VAL;  // a slot with one key cannot carry a tune
+    return distance(model, timbre, false) +
+           std::max(0.0, highest_key - octaves_off(timbre) - offer->zone->root - reach);
+  };
+  return std::ranges::min(offers_, {}, unfitness).first;
 }
 
 Target TimbreJudge::tuned(const Offer& offer, GmSound sound) const {

@@ -23,7 +23,7 @@ class TimbreJudge {
   /// Only offers with a zone are judged.
   explicit TimbreJudge(std::span<const Offer> offers);
 
-  const Offer* nearest(GmSound sound) const;
+  const Offer* nearest(GmSound sound, int highest_key) const;
   /// The offer's target, with the octave or the drum's key that brings it to the sound's pitch.
   Target tuned(const Offer& offer, GmSound sound) const;
 

@@ -18,7 +18,7 @@ std::vector<Expected> expected_of(const Plan& plan, const Lane& lane, const Trai
   const auto add_pass = [&](std::size_t first, Tick delay) {
     for (std::size_t i = first; i < lane.size(); ++i) {
       const PlannedNote& note = lane[i];
-      const Tick gap = plan.gap_after(lane, i).value_or(note.length);
+      const Tick gap = std::min(plan.gap_after(lane, i).value_or(longest_merged), longest_merged);
       const Tick slack = traits.early_release + (gap * tolerance.gate + 255) / 256;
       if (note.slurred) {
         expected.back().note.length += note.length;

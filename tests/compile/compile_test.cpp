@@ -194,6 +194,28 @@ TEST(CompileInstruments, GeneralMidiGoesToTheFontsNearest) {
   EXPECT_THAT(result.instrument_map, AllOf(HasSubstr("program 56  = slot 5 "), HasSubstr("Trumpet")));
 }
 
+TEST(CompileInstruments, AHiHatDoesNotBecomeACrash) {
+  const Compiled result = compiled(MidiTrack().note(0, 6, 42, 100, 9).note(48, 6, 57, 100, 9), {});
+  EXPECT_THAT(result.instruments.at(0).target_name, HasSubstr("Snare"));
+  EXPECT_THAT(result.instruments.at(1).target_name, HasSubstr("Crash"));
+}
+
+TEST(CompileInstruments, ABankWithoutNamesIsJudgedByItsSamples) {
+  const MidiTrack band = MidiTrack()
+                             .program(0, 48)
+                             .note(0, 96, 60)
+                             .program(0, 33, 1)
+                             .note(0, 96, 36, 100, 1)
+                             .note(0, 6, 42, 100, 9)
+                             .note(0, 6, 36, 100, 9);
+  const Compiled own = compiled(band, {.dialect = "ff7", .file_name = "a.snd", .soundfont = "builtin"});
+  const Session session = must(Session::create({.banks = {"a.ALL"}}, host_with(own.files)));
+  const Compiled matched = must(compile(session, "a.mid", midi_file({band}), {.dialect = "ff7"}));
+  ASSERT_EQ(matched.instruments.size(), 4);
+  for (std::size_t i = 0; i < 4; ++i)
+    EXPECT_THAT(matched.instruments[i].target, StartsWith(own.instruments[i].target.substr(0, 6))) << i;
+}
+
 TEST(CompileInstruments, AMapOverridesAndThePrintedOneChangesNothing) {
   const MidiTrack track = one_note().program(0, 56).note(0, 12, 38, 100, 9).program(0, 47, 1).note(0, 12, 48, 100, 1);
   const auto with_map = [&](std::string_view text) {
@@ -305,6 +327,15 @@ TEST(CompileBanks, OwnBanksAreInTuneAndSurviveBeingCarried) {
     EXPECT_EQ(carried.info().instruments.at(0).substitute, "") << name;
     EXPECT_NEAR(hertz_of(carried), 440, 4) << dialect << name;
   }
+}
+
+TEST(CompileTempo, ACarriedSongStaysInStep) {
+  const Song original =
+      song_of(compiled(one_note().tempo(0, 745'000).note(7000, 40, 60), {.dialect = "ff7"}), "ff7");  // 80.54 a minute
+  const auto seconds = [](const Song& song) {
+    return static_cast<double>(song.info().end.frame - song.info().loop_start.value().frame) / song.info().sample_rate;
+  };
+  EXPECT_NEAR(seconds(song_of(must(compile(original, {.dialect = "oot"})))), seconds(original), 0.05);
 }
 
 TEST(Recompile, ShrinksASongAndKeepsItsEffects) {

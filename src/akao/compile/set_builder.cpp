@@ -47,10 +47,10 @@ double bytes_at(const Sample& sample, double rate) {
 Result<BuiltSet> build_set(const Dialect& dialect, std::span<const compiler::Tone> tones, compiler::Reports& reports) {
   const Room room = room_of(dialect);
   const std::size_t records = instrument_numbers - room.first;
-  const compiler::Regions regions = gather_regions(tones, records, reports);
+  const compiler::Regions regions = gather_regions(tones, fastest_ratio * spu::sample_rate, records, reports);
   if (regions.all.size() > records)
     return fail("needs {} instruments, but a sample set has room for {}; use fewer", regions.all.size(), records);
-  const std::vector<double> rates = regions.highest_rates(fastest_ratio * spu::sample_rate);
+  const std::vector<double>& rates = regions.rates;
   std::map<int, const Sample*> samples;
   for (const Region& region : regions.all) samples[region.sample] = region.zone.sample.get();
   const auto size_at = [&](double rate) {

@@ -12,6 +12,7 @@ namespace {
 
 using compiler::Control;
 using compiler::Lane;
+using compiler::longest_merged;
 using compiler::Plan;
 using compiler::PlannedNote;
 using compiler::PlannedPart;
@@ -21,7 +22,7 @@ constexpr int full = 127;
 constexpr int centre = 64;
 constexpr int bend_steps = 16;  // to a semitone
 constexpr Tick shortest_gated = early_key_off + 1;
-constexpr Tick longest_merged = 4 * ticks_per_quarter;
+
 constexpr float least_send = 0.02F;
 
 struct Command {

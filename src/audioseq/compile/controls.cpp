@@ -51,6 +51,34 @@ Looped<Symbol> with_waits(Linker& linker, Level level, Phrase opening, std::vect
   return script;
 }
 
+/// The driver knows only whole beats a minute. Taking turns between the two nearest, a bar or more at a time, keeps a
+/// song from another game in step with its original.
+Curve keeping_time(const Curve& tempo, Tick end) {
+  constexpr Tick bar = 4 * ticks_per_quarter;
+  constexpr double noticed = 0.015;  // seconds
+  const auto seconds = [](Tick ticks, double bpm) { return 60.0 * ticks / ticks_per_quarter / bpm; };
+  Curve whole{tempo.initial};
+  double lateness = 0;
+  float bpm = 0;
+  auto next = tempo.points.begin();
+  for (Tick at = 0, until = 0; at < end; at = until) {
+    while (next != tempo.points.end() && next->at <= at) ++next;
+    until = std::min((at / bar + 1) * bar, next == tempo.points.end() ? end : next->at);
+    const float wanted = tempo.at(at);
+    const auto lateness_with = [&](float chosen) {
+      return lateness + seconds(until - at, chosen) - seconds(until - at, wanted);
+    };
+    if (std::abs(bpm - wanted) >= 1) bpm = std::round(wanted);
+    if (std::abs(lateness_with(bpm)) > noticed) {
+      bpm = std::min(std::floor(wanted), std::ceil(wanted),
+                     [&](float a, float b) { return std::abs(lateness_with(a)) < std::abs(lateness_with(b)); });
+    }
+    lateness = lateness_with(bpm);
+    whole.set(at, bpm);
+  }
+  return whole;
+}
+
 /// What seq64 makes of a controller, or of three that are one command's operands.
 struct Seq64Controller {
   Op op;
@@ -234,7 +262,7 @@ Looped<Symbol> sequence_script(Linker& linker, const Plan& plan, Phrase opening)
       commands.push_back({step.at, linker.op(Level::sequence, op, {step.value})});
   };
   add(Op::master_volume, plan.master_volume, [=](float level) { return level < 0 ? usual_master : byte_of(level); });
-  add(Op::tempo, plan.tempo, byte_of);
+  add(Op::tempo, plan.is_mixed ? keeping_time(plan.tempo, plan.end) : plan.tempo, byte_of);
   Looped<Symbol> script = with_waits(linker, Level::sequence, std::move(opening), commands, plan.loop_start, plan.end);
   if (!plan.loop_start) script.intro.push_back(linker.op(Level::sequence, Op::end));
   return script;

@@ -15,7 +15,7 @@ using compiler::Region;
 constexpr int regions_per_instrument = 3;
 constexpr int instrument_slots = effects_instrument;
 constexpr int drum_slots = key_count - midi_key_of_pitch_0;
-constexpr double fastest_ratio = 3.9;  // the mixer stops just short of 4
+constexpr double fastest_ratio = 1.95;  // from 2 up the mixer skips frames without filtering
 constexpr int highest_pitch = 116;
 constexpr int predictors = 4;
 constexpr std::size_t bytes_per_region = 256;  // a sample's header, loop and book, and its share of an instrument
@@ -75,7 +75,7 @@ std::uint8_t release_index(Lineage lineage, const VolumeEnvelope& envelope) {
 class FontBuilder {
  public:
   FontBuilder(const Dialect& dialect, compiler::Regions regions)
-      : dialect_(&dialect), regions_(std::move(regions)), rates_(regions_.highest_rates(fastest_ratio * nominal_rate)) {
+      : dialect_(&dialect), regions_(std::move(regions)), rates_(regions_.rates) {
     std::vector<double> useful(rates_.size());
     for (const Region& region : regions_.all)
       useful[region.sample] = std::max(useful[region.sample],
@@ -159,7 +159,8 @@ class FontBuilder {
 
 Result<BuiltFont> build_font(const Dialect& dialect, std::span<const compiler::Tone> tones, std::size_t room,
                              compiler::Reports& reports) {
-  return FontBuilder(dialect, gather_regions(tones, room / bytes_per_region, reports)).run(tones);
+  return FontBuilder(dialect, gather_regions(tones, fastest_ratio * nominal_rate, room / bytes_per_region, reports))
+      .run(tones);
 }
 
 }  // namespace reprise::audioseq

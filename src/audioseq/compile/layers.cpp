@@ -8,11 +8,11 @@ namespace reprise::audioseq {
 namespace {
 
 using compiler::Lane;
+using compiler::longest_merged;
 using compiler::Plan;
 using compiler::PlannedNote;
 
 constexpr int gate_steps = 256;
-constexpr Tick longest_merged = 4 * ticks_per_quarter;  // a share of a longer gap would be heard
 
 class LayerWriter {
  public:
