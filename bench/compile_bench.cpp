@@ -25,7 +25,7 @@ Bytes song_of(std::int64_t notes) {
     Random random(choice.next() % static_cast<std::uint32_t>(notes / notes_per_bar / 8));
     for (int i = 0; i < notes_per_bar; ++i) {
       const std::uint32_t key = 48 + random.next() % 24;
-      BigWriter(track).u8(0).u8(0x90).u8(key).u8(100).u8(6).u8(key).u8(0);
+      BigWriter(track).u8(0).u8(0x90).u8(key).u8(100).u8(3).u8(key).u8(0);
     }
   }
   Bytes file;

@@ -82,6 +82,7 @@ Result<Casting> cast(const Score& score, Instruments how, const Session& session
 
 Result<Compiled> compile_score(const Piece& piece, Instruments how, const Session& session, const CompileTarget& target,
                                const CompileOptions& options, Reports reports) {
+  TRY_TO(compiler::check_limits(piece.score));
   const std::vector<compiler::Offer> offers =
       how == Instruments::own_bank ? std::vector<compiler::Offer>() : target.backend().offers();
   TRY(Casting casting, cast(piece.score, how, session, target, options, offers, reports));
@@ -100,8 +101,8 @@ Result<Compiled> compile_midi(const Session& session, const std::string& name, B
   TRY_TO(check(options));
   TRY(const CompileTarget target, CompileTarget::create(session, options, stem_of(name)));
   const bool seq64 = reads_as_seq64(options);
-  TRY(midi::Import import,
-      midi::import_file(bytes, {options.bend_range, !is_direct(options), seq64, options.fl_studio}));
+  TRY(midi::Import import, midi::import_file(bytes, {options.bend_range, !is_direct(options), seq64, options.fl_studio,
+                                                     !options.no_loop && !options.loop_bar}));
   import.score.tags.title = printable(stem_of(name));
   TRY_TO(settle_loop(import.score, options, !target.is_fanfare()));
   Reports reports(import.score.bars);
@@ -146,6 +147,15 @@ Compiled shrink(const Song& song, const CompileTarget& target, const CompileOpti
   return compiled;
 }
 
+/// The Nintendo 64's reverb is an echo that returns all it is sent at once, where the PlayStation's spreads it out.
+void soften_reverb(Score& score) {
+  constexpr float share = 0.5F;
+  for (Part& part : score.parts) {
+    part.send.initial *= share;
+    for (Curve::Point& point : part.send.points) point.value *= share;
+  }
+}
+
 Result<Compiled> compile_song(const Song& song, const CompileOptions& options) {
   const auto& album = *detail::Access::of(song).album;
   const Session session = detail::Access::session(album.session);
@@ -171,6 +181,7 @@ Result<Compiled> compile_song(const Song& song, const CompileOptions& options) {
   const bool has_samples = std::ranges::any_of(
       piece.score.patches, [](const Patch& patch) { return patch.has_samples && !patch.is_synthetic; });
   const bool is_akao = akao::find_dialect(song.info().dialect) != nullptr;
+  if (is_akao && akao::find_dialect(lower(options.dialect)) == nullptr) soften_reverb(piece.score);
   Instruments how = Instruments::nearest;
   if (options.direct || (stays && !changes_instruments && (!is_akao || !has_samples))) {
     how = Instruments::direct;

@@ -8,8 +8,8 @@
 namespace reprise::compiler {
 namespace {
 
-constexpr int longest_period = 2048;    // that is tried directly
-constexpr int effort_per_symbol = 200;  // a bound for texts that repeat in very many overlapping ways
+constexpr int longest_period = 2048;   // that is tried directly
+constexpr int effort_per_symbol = 40;  // a bound for texts that repeat in very many overlapping ways
 constexpr char taken = 1;
 
 }  // namespace
@@ -89,22 +89,31 @@ int Factoring::call_saving(int start, int length, int count) const {
 // Each repeat is a range of the suffix array in which all suffixes share a prefix. One that always follows the same
 // symbol is only the tail of a better one.
 void Factoring::find_calls(std::span<const int> shared) {
-  struct Open {
+  struct Range {
     int length;
     int first;
+    int earliest;  // in the text
+    int latest;
+
+    void include(const Range& other) {
+      earliest = std::min(earliest, other.earliest);
+      latest = std::max(latest, other.latest);
+    }
   };
-  std::vector<Open> open{{0, 0}};
+  std::vector<Range> open{{0, 0, 0, 0}};
   int last_change = 0;  // the latest suffix that follows another symbol than the one before it does
   for (int i = 1; i <= std::ssize(order_); ++i) {
     const int length = i < std::ssize(order_) ? shared[i] : 0;
-    int first = i - 1;
-    for (; open.back().length > length; open.pop_back()) {
-      first = open.back().first;
-      const int saving = call_saving(order_[first], open.back().length, i - first);
-      if (saving > 0 && last_change > first && waits(order_[first], open.back().length))
-        candidates_.push({saving, open.back().length, first, i - first, 0});
+    Range closed{0, i - 1, order_[i - 1], order_[i - 1]};
+    for (open.back().include(closed); open.back().length > length; open.back().include(closed)) {
+      closed = open.back();
+      open.pop_back();
+      const int apart = std::min(i - closed.first, (closed.latest - closed.earliest) / closed.length + 1);
+      const int saving = call_saving(closed.earliest, closed.length, apart);
+      if (saving > 0 && last_change > closed.first && waits(closed.earliest, closed.length))
+        candidates_.push({saving, closed.length, closed.first, i - closed.first, 0});
     }
-    if (open.back().length < length) open.push_back({length, first});
+    if (open.back().length < length) open.push_back({length, closed.first, closed.earliest, closed.latest});
     if (i < std::ssize(order_) && symbol_before(order_[i]) != symbol_before(order_[i - 1])) last_change = i;
   }
 }
@@ -178,8 +187,9 @@ bool Factoring::run() {
   find_returns(shared);
   if (rules_->deepest.calls > 0) find_calls(shared);
 
+  const std::int64_t most_effort = effort_per_symbol * std::ssize(text_);
   int least = 1;
-  while (!candidates_.empty() && candidates_.top().saving >= least && effort_ < effort_per_symbol * std::ssize(text_)) {
+  while (!candidates_.empty() && candidates_.top().saving >= least && effort_ < most_effort) {
     Candidate best = candidates_.top();
     candidates_.pop();
     if (best.period != 0) {
@@ -190,7 +200,10 @@ bool Factoring::run() {
     } else {
       const std::vector<int> places = places_of(best);
       const int saving = places.empty() ? 0 : call_saving(places[0], best.length, static_cast<int>(places.size()));
-      if (std::exchange(best.saving, saving) > saving) {
+      // Nearly the best will do; and once half the effort is spent, so will any.
+      const int rival = effort_ > most_effort / 2 ? least : best.saving - best.saving / 32;
+      best.saving = saving;
+      if (saving < rival) {
         if (saving >= least) candidates_.push(best);
         continue;
       }

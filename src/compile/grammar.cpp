@@ -153,7 +153,11 @@ void Grammar::inline_unprofitable_calls() {
 
 void Grammar::factor() {
   constexpr int most_rounds = 100;
-  for (int round = 0; round < most_rounds && Factoring(*this).run(); ++round) {
+  constexpr std::size_t most_symbols = 5'000'000;  // in all rounds; songs that fit a console need far fewer
+  std::size_t symbols = 0;
+  for (int round = 0; round < most_rounds; ++round) {
+    for (const Entry& entry : phrases_) symbols += entry.symbols.size();
+    if (symbols > most_symbols || !Factoring(*this).run()) break;
   }
   inline_unprofitable_calls();
 }

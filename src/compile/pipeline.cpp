@@ -9,6 +9,7 @@ namespace reprise::compiler {
 namespace {
 
 constexpr Tolerance exact{};
+constexpr std::size_t hopeless = 4;  // times what the format holds: only the last step could help
 
 /// The first is what seq64 merges by default. The others are tried in turn until the song fits.
 constexpr std::array<Tolerance, 7> loosening{{
@@ -39,22 +40,29 @@ int count_notes(const Score& score) {
 
 }  // namespace
 
+Result<> check_limits(const Score& score) {
+  if (const int notes = count_notes(score); std::cmp_greater(notes, limits::compiled_notes))
+    return fail("has {} notes, and the compiler takes {} at most; shorten it", notes, limits::compiled_notes);
+  if (const double seconds = Timeline(score.tempos).seconds_at(score.end); seconds > limits::song_seconds + 1)
+    return fail("lasts {:.0f} minutes, and the compiler takes {} at most; check its tempo", seconds / 60,
+                limits::song_seconds / 60);
+  return {};
+}
+
 Result<Compiled> compile_piece(const Piece& piece, const Casting& casting, const Backend& backend, const SizeGoal& goal,
                                const Reports& earlier) {
   const Traits traits = backend.traits();
   const std::size_t limit = std::min(goal.max_size.value_or(SIZE_MAX), traits.most_bytes);
-  const int notes = count_notes(piece.score);
-  if (std::cmp_greater(notes, limits::compiled_notes))
-    return fail("has {} notes, and no game has room for more than {}; shorten it", notes, limits::compiled_notes);
   const std::span<const Tolerance> steps = goal.exact ? std::span(&exact, 1) : std::span<const Tolerance>(loosening);
   std::size_t first_size = 0;
   std::size_t least_size = SIZE_MAX;
   for (const Tolerance& tolerance : steps) {
+    if (first_size > hopeless * traits.most_bytes && &tolerance != &steps.back()) continue;
     Reports reports = earlier;
     Plan plan = make_plan(piece, casting, traits, tolerance.grid, reports);
     if (plan.parts.empty()) return fail("none of its notes can be played; check the loop and the instruments");
     backend.arrange(plan, reports);
-    Compiled compiled{.sequence = backend.write(plan, tolerance), .notes = notes};
+    Compiled compiled{.sequence = backend.write(plan, tolerance), .notes = count_notes(piece.score)};
     if (first_size == 0) first_size = compiled.sequence.size();
     least_size = std::min(least_size, compiled.sequence.size());
     if (compiled.sequence.size() > limit) continue;

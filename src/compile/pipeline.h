@@ -10,6 +10,8 @@ struct SizeGoal {
   bool exact = false;
 };
 
+Result<> check_limits(const Score& score);
+
 /// Fills in the sequence, its figures and the reports.
 Result<Compiled> compile_piece(const Piece& piece, const Casting& casting, const Backend& backend, const SizeGoal& goal,
                                const Reports& earlier);

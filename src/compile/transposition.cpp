@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "base/bits.h"
+#include "base/limits.h"
 #include "compile/suffix_array.h"
 
 namespace reprise::compiler {
@@ -94,6 +95,7 @@ Bytes smallest_transposed(Plan plan, KeyRange written, const std::function<Bytes
     choose_transpositions(plan, written, shortest);
     Bytes bytes = write(plan);
     if (smallest.empty() || bytes.size() < smallest.size()) smallest = std::move(bytes);
+    if (smallest.size() > 2 * limits::sequence_bytes) break;  // no choice would make it fit
   }
   return smallest;
 }

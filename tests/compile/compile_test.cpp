@@ -181,6 +181,16 @@ TEST(CompileLoops, AFileWithoutMarksRepeatsFromItsLastBarLine) {
   EXPECT_THAT(error_of(try_compile(one_note(), {.loop_bar = 2})), HasSubstr("no bar 2 to loop to; its last is 1"));
 }
 
+TEST(CompileLoops, PlayingOnceIncludesTheEndingAfterTheLoop) {
+  const MidiTrack track = one_note().marker(0, "loopStart").marker(192, "loopEnd").note(192, 48, 72);
+  EXPECT_THAT(reports_of(compiled(track)), ElementsAre("after-the-loop 2.1"));
+  EXPECT_EQ(compiled(track, {.no_loop = true}).notes_played, 2);
+}
+
+TEST(CompileLoops, TheLastNoteMayTakeAShorterFormBeforeTheFinalRest) {
+  EXPECT_EQ(compiled(MidiTrack().note(0, 34, 60), {.dialect = "ff9", .no_loop = true}).notes_played, 1);
+}
+
 TEST(CompileInstruments, SetupAfterANoteInItsTickApplies) {
   const Compiled result = compiled(one_note().program(0, 5).control(0, 7, 70));
   EXPECT_THAT(notes(result, 1, "instrument"), ElementsAre("5"));
@@ -263,6 +273,12 @@ TEST(CompileSize, RepeatsCostLittleEvenWhenTransposed) {
     EXPECT_LE(size(std::vector<int>(100)), size({0}) + 32) << dialect;
     EXPECT_LE(size({0, 1, 2, 3, 5, 7, 4, 6, 8}), size({0}) + 8 * 10) << dialect;
   }
+}
+
+TEST(CompileSize, OneNoteOverAndOverCostsLittle) {
+  MidiTrack track;
+  for (int i = 0; i < 20'000; ++i) track.note(i, 1, 60);
+  EXPECT_LT(compiled(track).sequence.size(), 120);
 }
 
 TEST(CompileSize, ExactMergesNothing) {

@@ -81,10 +81,8 @@ void ChannelReader::set_master_volume(Pulse at, float gain) {
 
 void ChannelReader::strike(const FileEvent& event) {
   // A string that the pedal holds stops when it is struck again.
-  std::erase_if(pedalled_, [&](std::size_t note) {
-    if (part_.notes[note].key == event.first) stop(note, event.at);
-    return part_.notes[note].key == event.first;
-  });
+  for (auto [held, end] = pedalled_.equal_range(event.first); held != end; held = pedalled_.erase(held))
+    stop(held->second, event.at);
   // Where releases are missing, pairing in order would stretch every later note of the key.
   if (Key& key = keys_[event.first]; key.unreleased > 0 && !key.down.empty()) {
     const Pulse start = part_.notes[key.down.front()].start;
@@ -111,7 +109,7 @@ void ChannelReader::release(int key, Pulse at) {
     repair("stacked-note", "a key is struck while it is down; both notes keep their length",
            part_.notes[down.front()].start);
   if (pedal_ && part_.notes[note].patch != drum_patch) {
-    pedalled_.push_back(note);
+    pedalled_.emplace(key, note);
   } else {
     stop(note, at);
   }
@@ -120,7 +118,7 @@ void ChannelReader::release(int key, Pulse at) {
 void ChannelReader::stop(std::size_t note, Pulse at) { part_.notes[note].length = at - part_.notes[note].start; }
 
 void ChannelReader::lift_pedal(Pulse at) {
-  for (const std::size_t note : pedalled_) stop(note, at);
+  for (const auto& [key, note] : pedalled_) stop(note, at);
   pedalled_.clear();
   pedal_ = false;
 }

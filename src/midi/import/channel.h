@@ -45,7 +45,7 @@ class ChannelReader {
   std::vector<Finding>* repairs_;
   Part part_;
   std::map<int, Key> keys_;
-  std::vector<std::size_t> pedalled_;
+  std::multimap<int, std::size_t> pedalled_;  // notes, by key
   bool pedal_ = false;
   bool drums_ = false;
   bool drum_bank_ = false;

@@ -43,10 +43,14 @@ class Importer {
     for (const FileEvent& event : events) {
       if (ChannelReader* reader = channel(event.channel)) reader->count(event);
     }
-    for (const FileEvent& event : events) play(event);
+    for (const FileEvent& event : events) {
+      play(event);
+      if (master_points_ > limits::score_events)
+        return fail("changes its master volume too often; thin those messages out");
+    }
     for (auto& [number, reader] : channels_) score().parts.push_back(reader.finish(last_played_));
     number_patches();
-    set_length(find_loop(events, *options_), events.back().at);
+    set_length(options_->finds_loop ? find_loop(events, *options_) : LoopMarks(), events.back().at);
     return std::move(import_);
   }
 
@@ -104,6 +108,7 @@ class Importer {
   void set_master_volume(Pulse at, int value) {
     const auto level = static_cast<float>(value);
     if (options_->seq64) return import_.master_volume.set(at, level);
+    master_points_ += channels_.size();
     for (auto& [number, reader] : channels_) reader.set_master_volume(at, level * level / (127 * 127));
   }
 
@@ -155,6 +160,7 @@ class Importer {
   Import import_;
   std::map<int, ChannelReader> channels_;
   Pulse last_played_ = 0;
+  std::size_t master_points_ = 0;
 };
 
 }  // namespace

@@ -11,6 +11,7 @@ struct ImportOptions {
   bool general_midi = true;          // channel 10, and those that a SysEx or bank names, play drums
   bool seq64 = false;                // its sections and bend range; no pedal and no modulation wheel
   bool fl_studio = false;            // seq64's stand-ins for markers and SysEx
+  bool finds_loop = true;
 };
 
 struct Import {
