@@ -49,6 +49,7 @@ struct Tone {
   int highest_key = 0;  // with bends
   bool is_drum = false;
   Zone zone;
+  double seconds = 0;  // the longest that it is held
 };
 
 /// How the game plays one key of one patch.

@@ -13,14 +13,17 @@ constexpr int octave = 12;
 struct Use {
   int notes = 0;
   int highest_key = 0;
+  double seconds = 0;
 };
 
 using Uses = std::map<std::pair<int, int>, Use>;
 
 Uses uses_of(const Score& score) {
   constexpr float widest_bend = 2 * octave;
+  const Timeline timeline(score.tempos);
   Uses uses;
   for (const Part& part : score.parts) {
+    const bool slurs = std::ranges::any_of(part.notes, &Note::slurred);
     for (const Note& note : part.notes) {
       float bend = part.bend.at(note.start);
       auto point = std::ranges::upper_bound(part.bend.points, note.start, {}, &Curve::Point::at);
@@ -28,6 +31,9 @@ Uses uses_of(const Score& score) {
         bend = std::max(bend, point->value);
       Use& use = uses[{note.patch, note.key}];
       ++use.notes;
+      const bool is_open_ended = slurs || score.patches[note.patch].instrument.is_kit;
+      use.seconds = std::max(
+          use.seconds, is_open_ended ? HUGE_VAL : timeline.seconds_at(note.end()) - timeline.seconds_at(note.start));
       use.highest_key =
           std::max(use.highest_key, note.key + static_cast<int>(std::ceil(std::clamp(bend, 0.0F, widest_bend))));
     }
@@ -185,7 +191,7 @@ Result<Casting> cast_with_own_bank(const Score& score, Backend& backend, const S
     if (own == nullptr) zone.root += key - sounding_key;
     casting.voicings[tone] = {};
     if (zone.sample && !zone.sample->pcm.empty())
-      tones.push_back({number, key, use.highest_key, patch.instrument.is_kit, std::move(zone)});
+      tones.push_back({number, key, use.highest_key, patch.instrument.is_kit, std::move(zone), use.seconds});
   }
   if (tones.empty()) return fail("none of its instruments has a sample to build a bank from");
   TRY(OwnBank bank, backend.build_bank(tones, stem, reports));

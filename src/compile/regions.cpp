@@ -31,6 +31,32 @@ bool merge_narrowest(Regions& regions) {
   return true;
 }
 
+/// A piano's samples last for many seconds, of which a song may play only the first.
+void trim_samples(Regions& regions, std::span<const Tone> tones) {
+  constexpr double releases_heard = 4;  // of 12 dB each
+  constexpr double fade_seconds = 0.1;
+  std::map<int, double> heard;  // frames of each sample
+  for (std::size_t i = 0; i < tones.size(); ++i) {
+    const Region& region = regions.all[regions.of_tone[i]];
+    const double seconds = tones[i].seconds + releases_heard * region.zone.envelope.release + 2 * fade_seconds;
+    heard[region.sample] = std::max(heard[region.sample], seconds * region.zone.rate_at(tones[i].highest_key));
+  }
+  std::map<int, std::shared_ptr<const Sample>> trimmed;
+  for (Region& region : regions.all) {
+    const Sample& whole = *region.zone.sample;
+    if (heard[region.sample] >= static_cast<double>(whole.pcm.size())) continue;
+    if (!trimmed.contains(region.sample)) {
+      const auto size = static_cast<std::ptrdiff_t>(heard[region.sample]) + 1;
+      Sample start{whole.name, {whole.pcm.begin(), whole.pcm.begin() + size}, whole.rate};
+      const auto fade = static_cast<std::ptrdiff_t>(std::min(fade_seconds * whole.rate, heard[region.sample] / 4));
+      for (std::ptrdiff_t i = 0; i < fade; ++i)
+        start.pcm[size - 1 - i] = static_cast<std::int16_t>(std::int64_t{start.pcm[size - 1 - i]} * i / fade);
+      trimmed[region.sample] = std::make_shared<const Sample>(std::move(start));
+    }
+    region.zone.sample = trimmed[region.sample];
+  }
+}
+
 std::vector<double> highest_rates(std::span<const Region> all, double fastest) {
   std::vector<double> rates;
   for (const Region& region : all) {
@@ -77,6 +103,7 @@ Regions gather_regions(std::span<const Tone> tones, double fastest, std::size_t 
                 fmt::format("the bank has room for {} of the {} key zones, so the others use a neighbour's sample",
                             regions.all.size(), wanted));
   }
+  trim_samples(regions, tones);
   regions.rates = highest_rates(regions.all, fastest);
   return regions;
 }

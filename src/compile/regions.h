@@ -25,8 +25,8 @@ struct Regions {
 };
 
 /// Keys that would play a sample faster than `fastest` frames a second get a copy for each octave, so that only they
-/// lose treble. If there would be more than `most`, narrow regions take their neighbour's sample. Drums are never
-/// merged.
+/// lose treble. What no note reaches of a sample is cut off. If there would be more than `most` regions, narrow ones
+/// take their neighbour's sample; drums are never merged.
 Regions gather_regions(std::span<const Tone> tones, double fastest, std::size_t most, Reports& reports);
 
 }  // namespace reprise::compiler

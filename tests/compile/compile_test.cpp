@@ -312,6 +312,14 @@ TEST(CompileVoices, ThePeakAndEachStealAreReported) {
   EXPECT_THAT(reports_of(result), Contains("voices 2.2").Times(2));
 }
 
+TEST(CompileVoices, ZeldaLetsGoOfAnOldNoteRatherThanDropANewOne) {
+  const Compiled result = compiled(chord(23, 12).note(0, 96, 90).note(24, 12, 80));
+  EXPECT_EQ(result.peak_voices, 24);
+
+  EXPECT_THAT(notes(result, 96, "pitch held"), IsSupersetOf({"69 24", "59 12"}));
+  EXPECT_THAT(reports_of(result), Contains("cut-short 1.1"));
+}
+
 /// Counts upward zero crossings over half a second.
 double hertz_of(const Song& song) {
   const std::vector<std::int16_t> samples = render(song, {.fade = 0, .seconds = 0.7});

@@ -207,6 +207,7 @@ class Backend final : public compiler::Backend {
     share_channels(plan, channel_count, drums_instrument, reports);
     assign_lanes(plan, {channel_count, layers_per_channel, dialect_->layer_pool}, reports);
     number_channels(plan);
+    if (dialect_->zelda()) free_voices(plan, traits().voices, reports);  // Mario steals the oldest by itself
   }
 
   Bytes write(const Plan& plan, const compiler::Tolerance& tolerance) const override {
