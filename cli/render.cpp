@@ -23,6 +23,7 @@ Result<> stream(Player& player, const Sinks& sinks, const std::function<void(dou
   constexpr std::size_t buffer_samples = 1 << 15;
   std::vector<std::int16_t> storage(buffer_samples * sinks.size());
   std::vector<std::span<std::int16_t>> buffers;
+  buffers.reserve(sinks.size());
   for (std::size_t i = 0; i < sinks.size(); ++i)
     buffers.push_back(std::span(storage).subspan(i * buffer_samples, buffer_samples));
   while (const std::size_t frames = player.render_stems(buffers)) {

@@ -1,5 +1,7 @@
 #include "reprise/level.hpp"
 
+#include <cmath>
+
 #include "akao/text/master_volume.h"
 #include "api/family.h"
 #include "api/state.h"
@@ -76,7 +78,7 @@ NamedBytes save_alone(const Song& song) {
 }  // namespace
 
 Result<Leveled> scale_master_volume(const Song& song, double gain) {
-  if (!(gain > 0 && gain < 1e9)) return fail("the gain must be above 0");
+  if (!std::isfinite(gain) || gain <= 0) return fail("the gain must be a number above 0");
   const text::MasterVolumes volumes =
       with_family(*Access::of(song).sequence, [](const auto& sequence) { return master_volumes(sequence); });
   const int before = volumes.highest();

@@ -43,6 +43,7 @@ Assembly assemble(ByteView text) {
     return {.diagnostics = {{.message = message}}};
   }
   std::vector<std::string_view> dialects;
+  dialects.reserve(akao::dialects.size() + audioseq::dialects.size());
   for (const akao::Dialect& dialect : akao::dialects) dialects.push_back(dialect.name);
   for (const audioseq::Dialect& dialect : audioseq::dialects) dialects.push_back(dialect.name);
   const std::string source = decode_text(text);

@@ -37,7 +37,7 @@ class Listing {
   /// The bytes from `offset` to the next statement or the end.
   int room_at(int offset) const;
   /// Proposes a label. The first for a place wins, and a number is added if another place has that name.
-  void name(int offset, std::string wanted) { wanted_names_.try_emplace(offset, std::move(wanted)); }
+  void name(int offset, std::string_view wanted) { wanted_names_.try_emplace(offset, wanted); }
   /// A directive that marks a place. Where it cannot stand at that place, it is given the address as an operand.
   void add_heading(int offset, std::string directive) { headings_.emplace(offset, std::move(directive)); }
   /// Keeps `offset` at a multiple of `multiple` when the text is edited, if it is at one now.

@@ -43,17 +43,18 @@ std::optional<std::string> with_master_volume(const Disassembly& source, const M
       inserted[{place->line, place->column}] = fmt::format("{} {}  ", volumes.instruction, level);
   }
   std::string text;
-  const char* copied = source.text.data();
+  std::size_t copied = 0;
   for (Lexer lexer(source.text); !lexer.peek().text.empty();) {
     const Word word = lexer.take();
-    text.append(copied, word.spelled.data());
-    copied = word.spelled.data() + word.spelled.size();
+    const auto start = static_cast<std::size_t>(&word.spelled.front() - source.text.data());
+    text.append(source.text, copied, start - copied);
+    copied = start + word.spelled.size();
     if (const auto found = inserted.find({word.place.line, word.place.column}); found != inserted.end())
       text += found->second;
     const auto found = replaced.find({word.place.line, word.place.column + word.place.length});
     text += found != replaced.end() ? found->second : word.spelled;
   }
-  return text.append(copied, source.text.data() + source.text.size());
+  return text.append(source.text, copied);
 }
 
 }  // namespace reprise::text

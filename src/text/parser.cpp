@@ -25,6 +25,7 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
 template <class Map>
 std::vector<std::string_view> names_of(const Map& map) {
   std::vector<std::string_view> names;
+  names.reserve(map.size());
   for (const auto& [name, value] : map) names.push_back(name);
   return names;
 }
@@ -36,7 +37,7 @@ Word Parser::begin_statement() {
   // Labels are still taken from a rejected line, or every use of them would be an error too.
   while (rejected_ && !lexer_.peek().starts_line && !lexer_.peek().is_label()) lexer_.take();
   // The same goes for all that follows once there are more mistakes than will be shown.
-  while (rejections_ > limits::text_mistakes && !lexer_.peek().text.empty() && !lexer_.peek().is_label()) lexer_.take();
+  while (errors_ > limits::text_mistakes && !lexer_.peek().text.empty() && !lexer_.peek().is_label()) lexer_.take();
   if (lexer_.peek().starts_line) rejected_ = false;
   last_ = statement_ = lexer_.take();
   if (statement_.text.empty() && lexer_.open_comment())
@@ -143,7 +144,7 @@ void Parser::define_constant(const Word& name, std::int64_t value) {
 void Parser::reject(TextPlace place, std::string message) {
   if (rejected_) return;
   error(place, std::move(message));
-  ++rejections_;
+  skipped_ = true;
   rejected_ = true;
 }
 
@@ -165,6 +166,7 @@ bool Parser::wants(Severity severity) const {
 }
 
 void Parser::report(Severity severity, TextPlace place, std::string message) {
+  if (severity == Severity::error) ++errors_;
   if (wants(severity)) {
     diagnostics_.push_back({severity, place, std::move(message)});
   } else if (forward_ != nullptr && severity == Severity::error) {

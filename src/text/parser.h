@@ -70,7 +70,7 @@ class Parser {
   /// False when further errors would not be shown, so that no time is spent on wording them.
   bool has_room_for_errors() const { return wants(Severity::error); }
   /// Then bytes are missing, and to complain of that would mislead.
-  bool skipped_statements() const { return rejections_ > 0; }
+  bool skipped_statements() const { return skipped_; }
   bool rejected() const { return rejected_; }
   /// Ends the pass with an error.
   void give_up(TextPlace place, std::string message);
@@ -92,7 +92,8 @@ class Parser {
   Word statement_;
   Word last_;
   bool rejected_ = false;
-  int rejections_ = 0;
+  bool skipped_ = false;
+  int errors_ = 0;
   bool gave_up_ = false;
   std::vector<Diagnostic> diagnostics_;
 };

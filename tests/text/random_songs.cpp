@@ -156,8 +156,8 @@ class RandomAudioseq {
     add_settings();
     add("tempo", 0, {120});
     const int start = here();
-    std::vector<audioseq::Instruction> starts;
-    for (int channel = 0; channel < channels; ++channel) starts.push_back(add("ldchan", channel));
+    std::vector<audioseq::Instruction> starts(channels);
+    for (int channel = 0; channel < channels; ++channel) starts[channel] = add("ldchan", channel);
     add("delay", 0, {400});
     dice_.below(2) == 0 ? add("jump", 0, {start}) : add("end");
     for (const audioseq::Instruction& channel : starts) add_channel(channel);

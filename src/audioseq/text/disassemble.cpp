@@ -52,7 +52,9 @@ class Disassembler {
         if ((bars_[reached.instruction.offset] != 0) == ran) add_code(reached);
       }
     }
-    for (auto data = layout_.data.rbegin(); data != layout_.data.rend(); ++data) add_data(data->first, data->second);
+    // From the last, so that each ends where the next begins.
+    std::for_each(layout_.data.rbegin(), layout_.data.rend(),
+                  [&](const auto& data) { add_data(data.first, data.second); });
     std::string_view current;
     for (const auto& [offset, section] : sections_) {
       if (section != current || section == label_of(Data::Kind::envelope))
@@ -133,7 +135,7 @@ class Disassembler {
   }
 
   void add_data(int offset, const Data& data) {
-    listing_.name(offset, std::string(label_of(data.kind)));
+    listing_.name(offset, label_of(data.kind));
     const ByteView bytes = slice(bytes_, offset, std::min(data.size, listing_.room_at(offset)));
     switch (data.kind) {
       case Data::Kind::envelope: return add_envelope(offset, bytes);
