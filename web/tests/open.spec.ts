@@ -74,6 +74,8 @@ test("a bank supplies songs that come later, and can be remembered", async ({ st
   await page.getByLabel("Remember in this browser").click();
   await expect(page.getByText("Remembered in this browser")).toBeVisible();
   await page.reload();
+  await expect(studio.title).toHaveText("Lantern Road");
+  await expect(studio.button("Substitute instruments")).toBeVisible();
   await studio.open("tune.snd", studio.read("game/tune.snd"), "tune");
   await expect(studio.button("Substitute instruments")).toBeHidden();
   await studio.button("Play").click();

@@ -3,7 +3,7 @@
 import type { Album, Held, Session, Song } from "./calls";
 import type { Host } from "./host";
 import { LibraryError, type Module } from "./module";
-import type { AlbumEntry, SongInfo, SongOptions } from "./types";
+import { type AlbumEntry, defaultGameState, type SongInfo, type SongOptions } from "./types";
 
 export interface SongRef {
   path: string;
@@ -55,6 +55,17 @@ class Recent<Value> {
   }
 }
 
+const songsTried = 8;
+
+function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LibraryError) return undefined;
+    throw error;
+  }
+}
+
 const countSubstitutes = ({ info }: Loaded) => info.instruments.filter((instrument) => instrument.substitute).length;
 
 export class Shelf {
@@ -70,8 +81,6 @@ export class Shelf {
 
   supply(supplies: Supplies): void {
     this.supplies = supplies;
-    this.sessions.drop();
-    this.albums.drop();
     this.songs.drop();
   }
 
@@ -83,7 +92,7 @@ export class Shelf {
   }
 
   session(withBanks: boolean): Session {
-    const options = { ...this.supplies, banks: withBanks ? this.supplies.banks : [] };
+    const options = this.suppliesFor(withBanks);
     return this.sessions.get(options, () => this.module.call("createSession", options));
   }
 
@@ -93,25 +102,35 @@ export class Shelf {
 
   /** The files that make up the bank at `path`, if it is one. */
   bankFiles(path: string): string[] | undefined {
-    try {
-      const test = () => this.release(this.module.call("createSession", { banks: [path] }));
-      return this.host.watch(test).opened;
-    } catch (error) {
-      if (error instanceof LibraryError) return undefined;
-      throw error;
+    const test = () => this.release(this.module.call("createSession", { banks: [path] }));
+    return unlessRefused(() => this.host.watch(test).opened);
+  }
+
+  /** The same for a disc, without scanning it again: it is a bank if one of its first songs has real instruments. */
+  discFiles(path: string, songs: number): string[] | undefined {
+    for (let index = 0; index < Math.min(songs, songsTried); index++) {
+      const loaded = unlessRefused(() =>
+        this.song({ path, index, options: { game: defaultGameState } }, false, () => {}),
+      );
+      if (loaded && countSubstitutes(loaded) < loaded.info.instruments.length) return loaded.opened;
     }
+    return undefined;
   }
 
   /** A song's own instruments, and those beside it, come first: one game's bank must not take over another's songs. */
   load(ref: SongRef, progress: Progress = () => {}): Loaded {
     const alone = this.song(ref, false, progress);
-    if (countSubstitutes(alone) === 0 || this.supplies.banks.length === 0) return alone;
+    if (countSubstitutes(alone) === 0 || this.supplies.banks.length === 0 || ref.options.ignoresBanks) return alone;
     const supplied = this.song(ref, true, progress);
     return countSubstitutes(supplied) < countSubstitutes(alone) ? supplied : alone;
   }
 
+  private suppliesFor(withBanks: boolean): Supplies {
+    return { banks: withBanks ? this.supplies.banks : [], soundfont: this.supplies.soundfont };
+  }
+
   private album(path: string, withBanks: boolean, progress: Progress) {
-    return this.albums.get([path, withBanks], () => {
+    return this.albums.get([path, this.suppliesFor(withBanks)], () => {
       const session = this.session(withBanks);
       const { result, opened } = this.host.watch(() => this.module.call("openAlbum", { session, path, progress }));
       return { album: result, opened };

@@ -34,6 +34,8 @@ export interface SongOptions {
   dialect?: string;
   font?: number;
   game: GameState;
+  /** It is written for the substitutes. */
+  ignoresBanks?: boolean;
 }
 
 export interface AlbumEntry {

@@ -4,14 +4,14 @@ import { messageOf } from "../core/module";
 import type { SongRef } from "../core/shelf";
 import type { Assembly, Score, SongOptions } from "../core/types";
 import { type Draft, discardDraft, draftOf, folderOfDraft, saveDraft, startDraft } from "./drafts";
-import { mount, mounted, reader } from "./engine";
+import { mount, mounted, player, reader } from "./engine";
 import { latestOnly } from "./latest";
 import { type Entry, shownEntries } from "./library";
 import { during, notify, report } from "./notices";
 import { inPageWords, nameOf } from "./paths";
 import { setting } from "./storage";
 import { instrumentsChanged } from "./supplies";
-import { cue, cued, eject, finished, pause, play } from "./transport";
+import { cue, cued, eject, finished, pause, play, playing } from "./transport";
 
 const typingPause = 200;
 
@@ -57,6 +57,8 @@ async function load(entry: Entry, isStale: () => boolean): Promise<void> {
     ref.text = assembles ? draft.text : draft.playable;
     if (isStale() || (cued.value && score.value && takeOf(ref) === shownTake)) return;
   }
+  // The playing worker has its own copy of the song to load, which from a disc takes seconds. It may as well start now.
+  if (!playing.value) player.tell("describe", ref);
   const described = await during({ label: `Loading ${entry.title}` }, (progress) =>
     reader.ask("describe", [ref], progress),
   );

@@ -7,7 +7,7 @@ import { withinFirstPass } from "../core/time";
 import { allTracks, type SongInfo } from "../core/types";
 import { player } from "./engine";
 import { latestOnly } from "./latest";
-import { report } from "./notices";
+import { during, report } from "./notices";
 import { setting } from "./storage";
 
 export interface Cued {
@@ -95,10 +95,8 @@ const feed = latestOnly(async (isStale) => {
       startedRun = run;
     }
     const start = endless.value ? withinFirstPass(info, frame.value) : frame.value;
-    await player.ask("play", [
-      ref,
-      { run, frame: isNewRun ? start : undefined, endless: endless.value, tracks: audible.value },
-    ]);
+    const cue = { run, frame: isNewRun ? start : undefined, endless: endless.value, tracks: audible.value };
+    await during({ label: "Starting to play" }, (progress) => player.ask("play", [ref, cue], progress));
   } catch (error) {
     pause();
     report(error);

@@ -33,7 +33,7 @@ export class Client {
     });
   }
 
-  /** For requests that cannot fail by themselves. */
+  /** For requests whose answer does not matter. */
   tell<Method extends keyof Service>(method: Method, ...args: Parameters<Service[Method]>): void {
     this.start().postMessage({ id: 0, method, args } satisfies Request, portsIn(args));
   }
@@ -72,17 +72,16 @@ export class Client {
 
   private receive(reply: Reply): void {
     const pending = this.pending.get(reply.id);
-    if (!pending) return;
     if ("progress" in reply) {
-      pending.progress?.(reply.progress);
+      pending?.progress?.(reply.progress);
       return;
     }
     this.pending.delete(reply.id);
     if ("value" in reply) {
-      pending.resolve(reply.value);
+      pending?.resolve(reply.value);
       return;
     }
-    pending.reject(new Error(reply.error));
+    pending?.reject(new Error(reply.error));
     if (reply.crashed) for (const waiting of this.stop()) this.post(waiting);
   }
 }

@@ -17,6 +17,7 @@ export type Contents =
 
 const signatureBytes = 32;
 const smallestGame = 4 << 20;
+const smallestDisc = 128 << 20;
 const largestMidi = 128 << 20;
 
 const readBlob = (blob: Blob) => new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
@@ -66,7 +67,9 @@ export class Service {
         return { kind: "soundfont" };
       }
       const entries = this.shelf.entries(path, this.progress);
-      const isGame = entries.length > mostLooseSongs || this.host.open(path).size >= smallestGame;
+      const { size } = this.host.open(path);
+      if (size >= smallestDisc) return { kind: "songs", entries, bank: this.shelf.discFiles(path, entries.length) };
+      const isGame = entries.length > mostLooseSongs || size >= smallestGame;
       return { kind: "songs", entries, bank: isGame ? this.shelf.bankFiles(path) : undefined };
     } catch (error) {
       if (!(error instanceof LibraryError)) throw error;
