@@ -1,5 +1,7 @@
 #include "reprise/compile.hpp"
 
+#include <cmath>
+
 #include "akao/compile/shrink.h"
 #include "api/compile_target.h"
 #include "api/family.h"
@@ -31,7 +33,7 @@ Result<> check(const CompileOptions& options) {
   if (!options.soundfont.empty() && (is_direct(options) || has_map(options) || options.font))
     return fail("--soundfont builds a bank for the song, so it does not go with --map, --font or --seq64");
   if (options.loop_bar && options.no_loop) return fail("--loop-bar and --no-loop contradict each other");
-  if (options.bend_range && !(*options.bend_range >= 0 && *options.bend_range <= key_count))
+  if (const double range = options.bend_range.value_or(0); std::isnan(range) || range < 0 || range > key_count)
     return fail("the bend range must be from 0 to {} semitones", key_count);
   return {};
 }

@@ -90,6 +90,7 @@ void merge(PlannedPart& host, const PlannedPart& guest) {
 void share_channels(Plan& plan, std::size_t most, int drums_slot, Reports& reports) {
   if (plan.parts.size() <= most) return;
   std::vector<PlannedPart> folds;
+  folds.reserve(plan.parts.size());
   for (const PlannedPart& part : plan.parts) folds.push_back(folded(part, drums_slot));
   const auto is_kit = [&](const PlannedPart& part) { return part.notes[0].slot == drums_slot; };
   while (folds.size() > most) {
@@ -101,6 +102,7 @@ void share_channels(Plan& plan, std::size_t most, int drums_slot, Reports& repor
       return part.notes.size() + 10 * (part.bend.points.size() + part.volume.points.size());
     });
     std::vector<double> costs;
+    costs.reserve(folds.size());
     for (const PlannedPart& part : folds)
       costs.push_back(&part == &*guest || is_kit(part) != is_kit(*guest) ? HUGE_VAL : quarrel(part, *guest));
     const auto host = std::ranges::min_element(costs) - costs.begin();

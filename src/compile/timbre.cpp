@@ -67,6 +67,7 @@ void measure_envelope(const Zone& zone, double rate, Timbre& timbre) {
   constexpr int steps = 100;
   const auto frames = static_cast<std::size_t>(std::clamp(step * rate, 1.0, 1e4));
   std::vector<double> levels;
+  levels.reserve(steps);
   for (int i = 0; i < steps; ++i)
     levels.push_back(std::sqrt(energy_of(excerpt(*zone.sample, i * frames, frames))) *
                      zone.envelope.level_at((i + 0.5) * step));

@@ -45,6 +45,7 @@ std::vector<std::string> events(const Compiled& result, Tick ticks) {
 /// "code bar.beat".
 std::vector<std::string> reports_of(const Compiled& result) {
   std::vector<std::string> reports;
+  reports.reserve(result.reports.size());
   for (const CompileReport& report : result.reports)
     reports.push_back(fmt::format("{} {}.{}", report.code, report.bar, report.beat));
   return reports;

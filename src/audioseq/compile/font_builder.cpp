@@ -87,6 +87,7 @@ class FontBuilder {
 
   Result<BuiltFont> run(std::span<const compiler::Tone> tones) {
     std::vector<int> slots;
+    slots.reserve(regions_.all.size());
     for (std::size_t i = 0; i < regions_.all.size(); ++i)
       slots.push_back(regions_.all[i].is_drum ? add_drum(regions_.all[i]) : add_region(i));
     if (std::ssize(built_.font.instruments) > instrument_slots || std::ssize(built_.font.drums) > drum_slots) {
