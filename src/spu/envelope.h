@@ -39,7 +39,11 @@ struct Ramp {
   int shift = 0;
   int phase = 0;  // frames of the first stair that have already passed
 
-  constexpr int at(int frame) const { return level + delta * ((frame + phase) >> shift); }
+  constexpr int at(int frame) const {
+    constexpr int most_stairs = 0x8000;  // so many cross the whole range; more could overflow
+    const int stairs = (frame + phase) >> shift;
+    return level + delta * (stairs < most_stairs ? stairs : most_stairs);
+  }
 };
 
 class Envelope {

@@ -104,7 +104,7 @@ TEST(Packages, ANoteOfLengthZeroLastsAsLongAsItsSample) {
 TEST(Packages, AZseqNameGivesTheFont) {
   for (const char* name : {"my-song_1a_1-2.zseq", "my-song_1a,1,2_.zseq"}) {
     const SongInfo info = open_song({{name, one_note()}}).info();
-    EXPECT_THAT(info.banks, ElementsAre("font 0x1A"));
+    EXPECT_THAT(info.banks, ElementsAre("font 0x1A (Grotto)"));
     EXPECT_EQ(info.tags.title, "my-song");
   }
 }

@@ -85,7 +85,7 @@ def nintendo_seeds(folder, made):
 
 def all_seeds(folder):
     def made(command, source, name, *options):
-        subprocess.run([REPRISE, command, source, "-o", name, *options], cwd=folder, check=True, capture_output=True)
+        subprocess.run([REPRISE, command, source, "-o", name, *options], cwd=folder, check=True, stdout=subprocess.DEVNULL)
         return (folder / name).read_bytes()
 
     (folder / "tune.txt").write_bytes(TUNE)
