@@ -30,6 +30,7 @@ bool Sequence::has_samples_of(int instrument) const {
 
 std::vector<InstrumentInfo> Sequence::instruments() const {
   std::vector<InstrumentInfo> found;
+  found.reserve(survey_.instruments.size());
   for (const auto& [number, use] : survey_.instruments) {
     found.push_back(
         {fmt::format("instrument {}", number), has_samples_of(number) ? "" : name_of(substitute_for(number, use))});
@@ -46,6 +47,7 @@ Bank Sequence::full_bank() const {
 std::unique_ptr<Performer> Sequence::perform(const PerformerSetup& setup) const {
   auto stage = std::make_shared<Stage>(Stage{song_, full_bank(), nullptr});
   std::vector<spu::SampleAddresses> samples;
+  samples.reserve(survey_.instruments.size());
   for (const auto& [number, use] : survey_.instruments)
     samples.push_back({stage->bank[number].start, stage->bank[number].loop});
   stage->memory = std::make_shared<spu::Memory>(to_bytes(stage->bank.memory()), samples);

@@ -29,7 +29,8 @@ struct Envelope {
       delta >>= exponent < 10 ? 2 : exponent == 10 ? 1 : 0;
       increment >>= exponent < 10 ? 0 : exponent == 10 ? 1 : 2;
     }
-    if ((timer += increment) >= 0x8000) {
+    timer += increment;
+    if (timer >= 0x8000) {
       timer = 0;
       level = std::clamp(level + delta, 0, 0x7FFF);
     }
@@ -55,7 +56,8 @@ struct Voice {
   }
 
   void move(const Bytes& memory, int step, bool is_noise) {
-    if ((counter += std::min(step, 0x4000)) < block_samples << 12) return;
+    counter += std::min(step, 0x4000);
+    if (counter < block_samples << 12) return;
     counter -= block_samples << 12;
     const int flags = memory[address + 1];
     if ((flags & 3) == end_flag && !is_noise) envelope = {};
