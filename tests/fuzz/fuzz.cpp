@@ -12,6 +12,7 @@
 #include "reprise/export.hpp"
 #include "reprise/patch.hpp"
 #include "reprise/text.hpp"
+#include "sf2/writer.h"
 
 namespace reprise::fuzz {
 namespace {
@@ -88,6 +89,15 @@ void require(bool holds, std::string_view claim) {
   std::abort();
 }
 
+/// One short wave for every instrument. Making the built-in sounds would take most of the fuzzer's time.
+Bytes plain_soundfont() {
+  Sample wave{"saw", std::vector<std::int16_t>(128), 22050, 0};
+  for (int i = 0; i < std::ssize(wave.pcm); ++i) wave.pcm[i] = static_cast<std::int16_t>(i % 64 * 256 - 8192);
+  const Instrument saw{"saw", {{.sample = std::make_shared<Sample>(std::move(wave))}}};
+  const std::array presets{sf2::Preset{0, 0, &saw}, sf2::Preset{128, 0, &saw}};
+  return sf2::write_soundfont("plain", presets)->bytes;
+}
+
 /// Spreads the inputs over the dialects.
 std::string some_dialect(std::size_t salt) { return dialects()[salt % dialects().size()].name; }
 
@@ -132,7 +142,10 @@ void run(const Target& target, ByteView input) {
   std::vector<NamedBytes> files = split_at("\n--file ", input);
   files.front().name = path;
   const Bytes first = files.front().bytes;
-  OpenOptions options;
+  static const Bytes soundfont = plain_soundfont();
+  files.push_back({"plain.sf2", soundfont});
+  // With a SoundFont, MIDI gets a bank of its own; without, the game's.
+  OpenOptions options{.soundfont = target.name == "midi" && salt % 4 == 0 ? "" : "plain.sf2"};
   if (!target.song.empty()) (target.name == "sf2" ? options.soundfont : options.banks.emplace_back()) = path;
   const Result<Session> session =
       Session::create(options, {std::make_shared<FileTable>(std::move(files)), std::make_shared<OpenCodecs>(), {}});
