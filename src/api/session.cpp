@@ -39,6 +39,7 @@ std::string safe_text(std::string_view text) { return printable(text); }
 
 std::vector<DialectInfo> dialects() {
   std::vector<DialectInfo> all;
+  all.reserve(akao::dialects.size() + audioseq::dialects.size());
   for (const akao::Dialect& dialect : akao::dialects)
     all.push_back({std::string(dialect.name), "akao", std::string(dialect.games)});
   for (const audioseq::Dialect& dialect : audioseq::dialects)
