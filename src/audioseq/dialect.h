@@ -16,6 +16,7 @@ constexpr int nominal_rate = 32000;  // at which a pitch ratio of 1 plays a samp
 /// Pitch 39 is middle C.
 constexpr int midi_key_of_pitch_0 = 21;
 constexpr int pitch_count = 128;
+constexpr int top_velocity = 127;
 
 /// Instrument numbers that are no slot of the font.
 constexpr int effects_instrument = 0x7E;  // where Dialect::has_effects

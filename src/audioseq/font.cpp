@@ -8,7 +8,6 @@
 namespace reprise::audioseq {
 namespace {
 
-constexpr int word = 4;
 constexpr int sound_size = 8;
 constexpr int instrument_size = 32;
 constexpr int drum_size = 16;
@@ -79,7 +78,7 @@ class FontReader {
     EnvelopePoints points;
     BigReader reader(bytes_, offset);
     std::size_t needed = 1;
-    while (points.size() < std::min(needed, max_envelope_points) && reader.remaining() >= word) {
+    while (points.size() < std::min(needed, max_envelope_points) && reader.remaining() >= EnvelopePoint::size) {
       const EnvelopePoint point{reader.s16(), reader.s16()};
       points.push_back(point);
       if (point.time > 0) needed = std::max(needed, points.size() + 1);

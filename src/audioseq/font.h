@@ -11,6 +11,7 @@
 namespace reprise::audioseq {
 
 struct EnvelopePoint {
+  static constexpr int size = 4;  // in a file
   static constexpr std::int16_t off = 0;
   static constexpr std::int16_t hold = -1;
   static constexpr std::int16_t go_to = -2;

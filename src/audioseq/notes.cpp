@@ -5,8 +5,6 @@
 namespace reprise::audioseq {
 namespace {
 
-constexpr int top_velocity = 127;
-
 enum class GlideMode : std::uint8_t { off, once_to_note, once_from_note, to_note, from_note, from_last_note };
 
 /// Higher notes use a block of the wave with more cycles, which keeps the ratio low.

@@ -6,10 +6,9 @@ namespace reprise::audioseq {
 
 EnvelopePoint EnvelopeSource::point(int index, ByteView sequence) const {
   constexpr EnvelopePoint held{EnvelopePoint::hold, 0};
-  constexpr int point_size = 4;
   if (index < 0) return held;
   if (offset < 0) return index < std::ssize(points) ? points[index] : held;
-  BigReader reader(sequence, offset + index * point_size);
+  BigReader reader(sequence, offset + index * EnvelopePoint::size);
   const EnvelopePoint point{reader.s16(), reader.s16()};
   return reader.ok() ? point : held;
 }

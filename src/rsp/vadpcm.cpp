@@ -7,7 +7,6 @@ namespace reprise::rsp {
 namespace {
 
 constexpr int half = frame_samples / 2;
-constexpr int weight_bits = 11;
 
 using Residuals = std::array<std::int16_t, frame_samples>;
 

@@ -11,6 +11,7 @@ namespace reprise::rsp {
 constexpr int frame_samples = 16;
 constexpr int predictor_size = 16;  // 8 weights of the last sample but one, then 8 of the last
 constexpr int max_predictors = 16;
+constexpr int weight_bits = 11;  // of fraction
 
 /// The retail drivers play any other as silence.
 enum class Codec : std::uint8_t { vadpcm = 0, signed_8_bit = 1, small_vadpcm = 3 };

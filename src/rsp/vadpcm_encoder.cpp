@@ -10,7 +10,6 @@ namespace reprise::rsp {
 namespace {
 
 constexpr int half = frame_samples / 2;
-constexpr int weight_bits = 11;
 constexpr int max_scale = 12;
 constexpr std::uint32_t endless = UINT32_MAX;
 

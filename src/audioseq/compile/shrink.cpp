@@ -11,7 +11,6 @@
 namespace reprise::audioseq {
 namespace {
 
-constexpr int top_velocity = 127;
 constexpr std::size_t most_instructions = 500'000;
 
 bool is_flow(Op op) {
@@ -101,10 +100,10 @@ class Rewriter {
   }
 
   Result<Linker::Label> data_label(Target target, int offset) {
-    constexpr std::size_t point_size = 4;
     std::size_t size = target == Target::parameters ? 8 : 16;
     if (target == Target::envelope) {
-      for (size = point_size; BigReader(song_->bytes, offset + size - point_size).s16() > 0;) size += point_size;
+      for (size = EnvelopePoint::size; BigReader(song_->bytes, offset + size - EnvelopePoint::size).s16() > 0;)
+        size += EnvelopePoint::size;
     } else if (target != Target::parameters && target != Target::filter && target != Target::note_table) {
       return fail("branches on the game's state, or reads or rewrites its own bytes");
     }

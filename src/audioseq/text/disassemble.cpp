@@ -146,17 +146,16 @@ class Disassembler {
   }
 
   void add_envelope(int offset, ByteView bytes) {
-    constexpr int point_size = 4;
     listing_.keep_aligned(offset, envelope_alignment);
-    if (bytes.size() >= point_size) sections_[offset] = label_of(Data::Kind::envelope);
+    if (bytes.size() >= EnvelopePoint::size) sections_[offset] = label_of(Data::Kind::envelope);
     int time = 1;
-    for (BigReader in(bytes); time > 0 && in.remaining() >= point_size; offset += point_size) {
+    for (BigReader in(bytes); time > 0 && in.remaining() >= EnvelopePoint::size; offset += EnvelopePoint::size) {
       time = in.s16();
       const int level = in.s16();
       std::string text = fmt::format("point {}, {}", time, level);
       if (time <= 0 && -time < std::ssize(envelope_endings) && level == 0) text = envelope_endings[-time];
       if (time == envelope_goto) text = fmt::format("{} {}", envelope_endings[-time], level);
-      listing_.add({.offset = offset, .size = point_size, .text = text, .ends_block = true});
+      listing_.add({.offset = offset, .size = EnvelopePoint::size, .text = text, .ends_block = true});
     }
   }
 

@@ -40,7 +40,7 @@ void reorder(Bytes& bytes, ByteOrder order) {
 Header read_header(ByteView rom) {
   constexpr std::size_t game_field = 0x3C;
   BigReader in(rom, game_field);
-  return {std::string(as_text(in.take(2))), static_cast<char>(in.u8()), in.u8()};
+  return {std::string(as_text(in.take(2))), static_cast<char>(in.u8())};
 }
 
 Bytes checksum(ByteView rom, Cic cic) {

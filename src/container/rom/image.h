@@ -25,7 +25,6 @@ void reorder(Bytes& bytes, ByteOrder order);
 struct Header {
   std::string game;  // two letters
   char region = 0;
-  int revision = 0;
 };
 
 Header read_header(ByteView rom);
