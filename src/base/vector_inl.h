@@ -23,6 +23,8 @@ constexpr int lanes = static_cast<int>(hn::MaxLanes(words));
 using Words = hn::Vec<decltype(words)>;
 using Halves = hn::Vec<decltype(halves)>;
 
+HWY_INLINE Halves all(int value) { return hn::Set(halves, static_cast<std::int16_t>(value)); }
+
 HWY_INLINE Words saturate(Words value) {
   return hn::Min(hn::Max(value, hn::Set(words, INT16_MIN)), hn::Set(words, INT16_MAX));
 }
@@ -33,31 +35,21 @@ HWY_INLINE Halves shift_right_unsigned(Halves value) {
   return hn::BitCast(halves, hn::ShiftRight<Bits>(hn::BitCast(as_unsigned, value)));
 }
 
-/// Fills a vector with runs of four values, run i from `address(i)`. Plain loads beat a gather instruction here.
-template <class Tag, class Address>
-HWY_INLINE hn::Vec<Tag> load_quads(Tag tag, const Address& address, int first = 0) {
-  constexpr int quads = static_cast<int>(hn::MaxLanes(Tag())) / 4;
-  if constexpr (quads == 1) {
-    return hn::LoadU(tag, address(first));
-  } else {
-    const hn::Half<Tag> half;
-    return hn::Combine(tag, load_quads(half, address, first + quads / 2), load_quads(half, address, first));
-  }
+/// a[0] * b[0] + a[1] * b[1], and so on for each pair.
+HWY_INLINE Words dot_pairs(Halves a, Halves b) {
+  Words more = hn::Zero(words);
+  const Words some = hn::ReorderWidenMulAccumulate(words, a, b, hn::Zero(words), more);
+  return hn::RearrangeToOddPlusEven(some, more);
 }
 
-/// The sum of each run of four in `first`, then in `second`.
-HWY_INLINE Words sum_quads(Halves first, Halves second) {
-  const Words a = hn::BitCast(words, first);
-  const Words b = hn::BitCast(words, second);
-  const Halves pairs =
-      hn::Add(hn::BitCast(halves, hn::ConcatEven(words, b, a)), hn::BitCast(halves, hn::ConcatOdd(words, b, a)));
-  const Words both = hn::BitCast(words, pairs);
-  return hn::ShiftRight<16>(hn::Add(hn::ShiftLeft<16>(both), both));
+/// (sample * level) >> 16 for an unsigned level.
+HWY_INLINE Halves scale(Halves sample, Halves level) {
+  return hn::Add(hn::MulHigh(sample, level), hn::And(sample, hn::ShiftRight<15>(level)));
 }
 
-HWY_INLINE void store_frames(Words left, Words right, Frame* out) {
-  const Words frames = hn::Or(hn::And(left, hn::Set(words, 0xFFFF)), hn::ShiftLeft<16>(right));
-  hn::StoreU(hn::BitCast(halves, frames), halves, &out->left);
+/// Two 16-bit values to a lane.
+HWY_INLINE Halves pair_up(Words first, Words second) {
+  return hn::OddEven(hn::BitCast(halves, hn::ShiftLeft<16>(second)), hn::BitCast(halves, first));
 }
 
 }  // namespace reprise::HWY_NAMESPACE

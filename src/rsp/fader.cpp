@@ -22,7 +22,6 @@ constexpr auto mario_logarithms = [] {
 /// Mario moves by a constant factor from group to group, which is found here from the exponential's series.
 void fill_mario_levels(int from, int to, int groups, MarioSide& side) {
   side.levels.fill(static_cast<std::int16_t>(to));
-  if (from == to) return;
   const float x = (mario_logarithms[to / mario_level_step] - mario_logarithms[from / mario_level_step]) /
                   static_cast<float>(groups);
   const float factor = 1 + x * (1 + x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5))));
@@ -63,23 +62,38 @@ void Fader::aim(const VoiceSettings& settings, int count) {
 
 void Fader::mix(const Kernels& kernels, const VoiceSettings& settings, const Samples& in, int count, StereoSamples& dry,
                 StereoSamples* wet) const {
-  const auto mask = [](bool inverted) { return static_cast<std::int16_t>(inverted ? -1 : 0); };
   for (const int side : {0, 1}) {
-    const Level& level = sides_[side];
     std::int16_t* sent = wet != nullptr ? (*wet)[settings.swaps_send ? 1 - side : side].data() : nullptr;
     if (microcode_ == Microcode::zelda) {
-      const ZeldaSide ramps{{level.from, level.step},
-                            {send_.from, send_.step},
-                            mask(settings.inverted[side]),
-                            mask(settings.inverted_send[side])};
-      const bool sends = send_.from != 0 || send_.to != 0 || settings.inverted_send[side];
-      kernels.mix_zelda(in.data(), ramps, count, dry[side].data(), sends ? sent : nullptr);
+      mix_zelda(kernels, settings, side, in.data(), count, dry[side].data(), sent);
     } else {
-      MarioSide ramp{.send = settings.send, .inverted = settings.inverted[side]};
-      fill_mario_levels(level.from, level.to, count / group_size, ramp);
-      kernels.mix_mario(in.data(), ramp, count, dry[side].data(), settings.send != 0 ? sent : nullptr);
+      mix_mario(kernels, settings, side, in.data(), count, dry[side].data(), settings.send != 0 ? sent : nullptr);
     }
   }
+}
+
+void Fader::mix_zelda(const Kernels& kernels, const VoiceSettings& settings, int side, const std::int16_t* in,
+                      int count, std::int16_t* dry, std::int16_t* wet) const {
+  const auto mask = [](bool inverted) { return static_cast<std::int16_t>(inverted ? -1 : 0); };
+  const ZeldaSide ramps{{sides_[side].from, sides_[side].step},
+                        {send_.from, send_.step},
+                        mask(settings.inverted[side]),
+                        mask(settings.inverted_send[side])};
+  const bool sends = send_.from != 0 || send_.to != 0 || settings.inverted_send[side];
+  kernels.mix_zelda(in, ramps, count, dry, sends ? wet : nullptr);
+}
+
+void Fader::mix_mario(const Kernels& kernels, const VoiceSettings& settings, int side, const std::int16_t* in,
+                      int count, std::int16_t* dry, std::int16_t* wet) const {
+  const Level& level = sides_[side];
+  MarioSide ramp{.send = settings.send, .inverted = settings.inverted[side]};
+  if (level.from == level.to) {  // as it mostly is, with only seven bits
+    kernels.mix(in, ramp.dry_gain(level.to), count, dry);
+    if (wet != nullptr) kernels.mix(in, ramp.wet_gain(level.to), count, wet);
+    return;
+  }
+  fill_mario_levels(level.from, level.to, count / group_size, ramp);
+  kernels.mix_mario(in, ramp, count, dry, wet);
 }
 
 }  // namespace reprise::rsp

@@ -28,6 +28,11 @@ class Fader {
     void aim(int target, int groups);
   };
 
+  void mix_zelda(const Kernels& kernels, const VoiceSettings& settings, int side, const std::int16_t* in, int count,
+                 std::int16_t* dry, std::int16_t* wet) const;
+  void mix_mario(const Kernels& kernels, const VoiceSettings& settings, int side, const std::int16_t* in, int count,
+                 std::int16_t* dry, std::int16_t* wet) const;
+
   Microcode microcode_ = Microcode::zelda;
   std::array<Level, 2> sides_{};
   Level send_;

@@ -13,6 +13,10 @@ constexpr int phase_shift = 10;  // leaves 64 phases
 
 using Samples = BlockOf<std::int16_t>;
 
+/// The microcode's multiplication, in which this is as near as a gain comes to 1.
+constexpr int almost_one = 0x7FFF;
+constexpr int rounded_product(int a, int b) { return (a * b + 0x4000) >> 15; }
+
 /// An unsigned 16-bit level that changes after each group.
 struct Ramp {
   int start = 0;
@@ -33,10 +37,13 @@ struct MarioSide {
   std::array<std::int16_t, max_block_frames / group_size + group_size> levels{};
   int send = 0;  // in 128ths
   bool inverted = false;
+
+  constexpr int dry_gain(int level) const { return (inverted ? -1 : 1) * rounded_product(level, almost_one); }
+  constexpr int wet_gain(int level) const { return (inverted ? -1 : 1) * rounded_product(level, send << 8); }
 };
 
 struct Kernels {
-  /// Output i is made of the four samples before `source + ((fraction + i * step) >> 16)`.
+  /// Output i is made of the four samples before `source + ((fraction + i * step) >> 16)`, for a step under 2.
   void (*resample)(const std::int16_t* source, int fraction, int step, int count, std::int16_t* out);
   /// Reads the seven samples before `in` too.
   void (*filter)(const std::int16_t* in, const Taps& taps, int count, std::int16_t* out);

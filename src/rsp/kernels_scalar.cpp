@@ -7,9 +7,7 @@ namespace reprise::rsp {
 namespace {
 
 constexpr int half = 0x4000;  // for rounding
-constexpr int almost_one = 0x7FFF;
 
-int rounded_product(int a, int b) { return (a * b + half) >> 15; }
 std::int16_t mixed(int into, int sample, int gain) {
   return saturate((into * almost_one + sample * gain + half) >> 15);
 }
@@ -43,13 +41,12 @@ void mix_zelda(const std::int16_t* in, const ZeldaSide& side, int count, std::in
 }
 
 void mix_mario(const std::int16_t* in, const MarioSide& side, int count, std::int16_t* dry, std::int16_t* wet) {
-  const int sign = side.inverted ? -1 : 1;
   for (int i = 0; i < count; ++i) {
     const int from = side.levels[i / group_size];
     const int to = side.levels[i / group_size + 1];
     const int level = to - rounded_product(to - from, (group_size - 1 - i % group_size) << 12);
-    dry[i] = mixed(dry[i], in[i], sign * rounded_product(level, almost_one));
-    if (wet != nullptr) wet[i] = mixed(wet[i], in[i], sign * rounded_product(level, side.send << 8));
+    dry[i] = mixed(dry[i], in[i], side.dry_gain(level));
+    if (wet != nullptr) wet[i] = mixed(wet[i], in[i], side.wet_gain(level));
   }
 }
 

@@ -1,4 +1,6 @@
 // Highway compiles this file once for each instruction set. Lanes run along time and are 16 bits wide, as on the RSP.
+#include <algorithm>
+
 #include "base/vector_targets.h"
 #include "rsp/kernels.h"
 #include "rsp/tables.h"
@@ -8,7 +10,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "base/vector_inl.h"
+#include "base/tap_walk_inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace reprise::rsp::HWY_NAMESPACE {
@@ -23,56 +25,27 @@ constexpr int width = 2 * lanes;
 
 HWY_INLINE Halves load(const std::int16_t* from) { return hn::LoadU(halves, from); }
 HWY_INLINE void store(Halves value, std::int16_t* to) { hn::StoreU(value, halves, to); }
-HWY_INLINE Halves all(int value) { return hn::Set(halves, static_cast<std::int16_t>(value)); }
+constexpr hn::Rebind<std::int16_t, decltype(words)> narrow;
 
-/// Adds neighbouring lanes of type `Narrow`. Sums from `a` land in the even lanes, those from `b` in the odd ones.
-template <class Narrow, class Wide>
-HWY_INLINE Halves add_pairs(Halves a, Halves b) {
-  constexpr int bits = 8 * sizeof(Narrow);
-  const hn::Repartition<Narrow, decltype(halves)> narrow;
-  const hn::Repartition<Wide, decltype(halves)> wide;
-  const auto evens =
-      hn::OddEven(hn::BitCast(narrow, hn::ShiftLeft<bits>(hn::BitCast(wide, b))), hn::BitCast(narrow, a));
-  const auto odds =
-      hn::OddEven(hn::BitCast(narrow, b), hn::BitCast(narrow, hn::ShiftRight<bits>(hn::BitCast(wide, a))));
-  return hn::SaturatedAdd(hn::BitCast(halves, evens), hn::BitCast(halves, odds));
-}
+constexpr int phase_bits = fraction_bits - phase_shift;
+constexpr auto weight_rows = [] {
+  WeightRows<phase_bits> rows{};
+  std::ranges::copy(resample_weights, rows.begin());
+  return rows;
+}();
 
-/// Where an output's four samples and four weights are.
-struct Tap {
-  std::uint16_t weights;
-  std::uint16_t samples;
-};
-
-/// The four products of every fourth output.
-HWY_INLINE Halves products(const std::int16_t* source, const Tap* taps) {
-  const Halves x = load_quads(halves, [&](int i) HWY_ATTR { return source + taps[4 * i].samples; });
-  const Halves weights = load_quads(halves, [&](int i) HWY_ATTR { return &resample_weights[taps[4 * i].weights]; });
-  return hn::MulFixedPoint15(x, weights);
-}
-
+// No two of the four products can overflow, so only their whole sum saturates.
 void resample(const std::int16_t* source, int fraction, int step, int count, std::int16_t* out) {
-  // Working out all addresses first, in vectors, is faster than doing so between the loads.
-  std::array<Tap, 2 * std::tuple_size_v<Samples> > taps;
-  Words position = hn::Add(hn::Set(words, fraction), hn::Mul(hn::Iota(words, 0), hn::Set(words, step)));
-  for (int i = 0; i < count + width; i += lanes) {
-    const Words row = hn::And(hn::ShiftRight<phase_shift - 2>(position), hn::Set(words, 63 * resample_taps));
-    store(hn::OddEven(hn::BitCast(halves, position), hn::BitCast(halves, row)),
-          reinterpret_cast<std::int16_t*>(&taps[i]));
-    position = hn::Add(position, hn::Set(words, lanes * step));
-  }
-  source -= resample_taps;
-  for (int i = 0; i < count; i += width) {
-    const auto pairs = [&](int first) HWY_ATTR {
-      return add_pairs<std::uint16_t, std::uint32_t>(products(source, &taps[first]),
-                                                     products(source, &taps[first + 1]));
-    };
-    store(add_pairs<std::uint32_t, std::uint64_t>(pairs(i), pairs(i + 2)), out + i);
+  TapWalk walk(fraction, step);
+  for (int i = 0; i < count; i += lanes, walk.advance()) {
+    const Quads x = walk.slow_samples(source - resample_taps);
+    const Quads w = walk.weights<phase_bits>(weight_rows);
+    const Halves pairs = hn::Add(hn::MulFixedPoint15(x.front, w.front), hn::MulFixedPoint15(x.back, w.back));
+    hn::StoreU(hn::DemoteTo(narrow, dot_pairs(pairs, all(1))), narrow, out + i);
   }
 }
 
 void filter(const std::int16_t* in, const Taps& taps, int count, std::int16_t* out) {
-  const hn::Rebind<std::int16_t, decltype(words)> narrow;
   for (int i = 0; i < count; i += lanes) {
     // Eight products can overflow 32 bits, so their upper and lower parts are summed apart.
     Words upper = hn::Zero(words);
@@ -84,11 +57,6 @@ void filter(const std::int16_t* in, const Taps& taps, int count, std::int16_t* o
     }
     hn::StoreU(hn::DemoteTo(narrow, hn::Add(upper, hn::ShiftRight<15>(lower))), narrow, out + i);
   }
-}
-
-/// (sample * level) >> 16 for an unsigned level.
-HWY_INLINE Halves scale(Halves sample, Halves level) {
-  return hn::Add(hn::MulHigh(sample, level), hn::And(sample, hn::ShiftRight<15>(level)));
 }
 
 void mix_zelda(const std::int16_t* in, const ZeldaSide& side, int count, std::int16_t* dry, std::int16_t* wet) {
@@ -108,16 +76,13 @@ void mix_zelda(const std::int16_t* in, const ZeldaSide& side, int count, std::in
   }
 }
 
-/// (into * 32767 + sample * gain + 0x4000) >> 15, which is into + (product >> 15) + a carry of -1 to 2. The carry
-/// comes of the product's low bits less `into`; an average holds that 17-bit sum.
+/// (into * 32767 + sample * gain + 0x4000) >> 15, saturated.
 HWY_INLINE Halves mixed(Halves into, Halves sample, Halves gain) {
-  const hn::RebindToUnsigned<decltype(halves)> as_unsigned;
-  const Halves low = hn::Mul(sample, gain);
-  const Halves high = hn::Or(hn::ShiftLeft<1>(hn::MulHigh(sample, gain)), shift_right_unsigned<15>(low));
-  const auto average = hn::AverageRound(hn::BitCast(as_unsigned, hn::Add(hn::And(low, all(0x7FFF)), all(0x4000))),
-                                        hn::BitCast(as_unsigned, hn::Xor(into, all(0x7FFF))));
-  const Halves carry = hn::Sub(hn::BitCast(halves, hn::ShiftRight<14>(average)), all(1));
-  return hn::SaturatedAdd(into, hn::Add(high, carry));
+  const auto rounded = [](Words sum) HWY_ATTR { return hn::ShiftRight<15>(hn::Add(sum, hn::Set(words, 0x4000))); };
+  const Halves keep = all(almost_one);
+  return hn::ReorderDemote2To(
+      halves, rounded(dot_pairs(hn::InterleaveLower(halves, into, sample), hn::InterleaveLower(halves, keep, gain))),
+      rounded(dot_pairs(hn::InterleaveUpper(halves, into, sample), hn::InterleaveUpper(halves, keep, gain))));
 }
 
 void mix_mario(const std::int16_t* in, const MarioSide& side, int count, std::int16_t* dry, std::int16_t* wet) {
@@ -132,7 +97,7 @@ void mix_mario(const std::int16_t* in, const MarioSide& side, int count, std::in
     const Halves to = hn::TableLookupBytes(levels, hn::Add(own_level, all(0x0202)));
     const Halves level = hn::Sub(to, hn::MulFixedPoint15(hn::Sub(to, from), still_to_go));
     const Halves sample = load(in + i);
-    store(mixed(load(dry + i), sample, hn::Mul(sign, hn::MulFixedPoint15(level, all(0x7FFF)))), dry + i);
+    store(mixed(load(dry + i), sample, hn::Mul(sign, hn::MulFixedPoint15(level, all(almost_one)))), dry + i);
     if (wet != nullptr) store(mixed(load(wet + i), sample, hn::Mul(sign, hn::MulFixedPoint15(level, send))), wet + i);
   }
 }

@@ -10,7 +10,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "base/vector_inl.h"
+#include "base/tap_walk_inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace reprise::spu::HWY_NAMESPACE {
@@ -21,37 +21,38 @@ const Kernels* kernels() { return &scalar_kernels(); }
 #else
 using namespace reprise::HWY_NAMESPACE;
 
-/// The four weights of each phase side by side, in the order of their samples.
+constexpr int phase_bits = 8;
+
+/// Doubled, so that the upper half of a product is the hardware's. The outer two still fit a signed number; the inner
+/// two need an unsigned one. They are in the order of samples 0, 3, 2 and 1.
 constexpr auto gauss_rows = [] {
-  std::array<std::int16_t, std::size_t{256} * gauss_taps> rows{};
+  WeightRows<phase_bits> rows{};
   for (std::size_t i = 0; i < 256; ++i) {
-    std::ranges::copy(std::array{gauss[255 - i], gauss[511 - i], gauss[256 + i], gauss[i]}, &rows[i * gauss_taps]);
+    std::ranges::transform(std::array{gauss[255 - i], gauss[i], gauss[256 + i], gauss[511 - i]}, &rows[i * gauss_taps],
+                           [](int weight) { return static_cast<std::int16_t>(2 * weight); });
   }
   return rows;
 }();
 
 HWY_INLINE Words mul(Words a, Words b) { return hn::ShiftRight<15>(hn::Mul(a, b)); }
 
-/// The four products of each of the next lanes / 2 outputs.
-HWY_INLINE Halves gauss_products(const std::int16_t* source, int position, int step) {
-  const Halves x = load_quads(halves, [&](int i) HWY_ATTR { return source + ((position + i * step) >> pitch_bits); });
-  const Halves weight = load_quads(
-      halves, [&](int i) HWY_ATTR { return gauss_rows.data() + (((position + i * step) >> 2) & (255 * gauss_taps)); });
-  return hn::Or(hn::ShiftLeft<1>(hn::MulHigh(x, weight)), shift_right_unsigned<15>(hn::Mul(x, weight)));
-}
-
 void resample(const std::int16_t* source, int position, int step, const Ramp& ramp, std::int32_t* out) {
-  const Words level = hn::Set(words, ramp.level);
-  const Words delta = hn::Set(words, ramp.delta);
+  const hn::RebindToUnsigned<decltype(halves)> as_unsigned;
+  const Halves level = all(ramp.level);
+  const Halves delta = all(ramp.delta);
   const int shift = ramp.shift;
   const int frames = ramp.frames;
-  Words time = hn::Iota(words, ramp.phase);
-  for (int i = 0; i < frames; i += lanes, position += lanes * step) {
-    const Words sample =
-        sum_quads(gauss_products(source, position, step), gauss_products(source, position + lanes / 2 * step, step));
-    const Words envelope = hn::Add(level, hn::Mul(delta, hn::ShiftRightSame(time, shift)));
-    hn::StoreU(mul(sample, envelope), words, out + i);
-    time = hn::Add(time, hn::Set(words, lanes));
+  constexpr int finer = TapWalk::fraction_bits - pitch_bits;
+  TapWalk walk(position << finer, step << finer);
+  Halves time = hn::Add(all(ramp.phase), hn::ShiftRight<1>(hn::Iota(halves, 0)));  // the same for both of a pair
+  for (int i = 0; i < frames; i += lanes, walk.advance(), time = hn::Add(time, all(lanes))) {
+    const Quads x = walk.is_slow() ? walk.slow_samples(source) : walk.samples(source);
+    const Quads w = walk.weights<phase_bits>(gauss_rows);
+    const Halves outer = hn::MulHigh(hn::OddEven(x.back, x.front), w.front);
+    const Halves inner = scale(hn::OddEven(x.front, x.back), w.back);
+    const Halves stairs = hn::BitCast(halves, hn::ShiftRightSame(hn::BitCast(as_unsigned, time), shift));
+    const Halves envelope = hn::Add(level, hn::Mul(delta, stairs));
+    hn::StoreU(hn::ShiftRight<15>(dot_pairs(hn::Add(outer, inner), envelope)), words, out + i);
   }
 }
 
@@ -65,29 +66,35 @@ void accumulate(const std::int32_t* voice, StereoGain gain, int frames, StereoSu
   }
 }
 
+/// A signal at the reverb's rate, each value paired with the next, so that one multiplication takes two taps.
 using HalfRate = std::array<std::int32_t, half_band_history + max_block_frames / 2 + vector_slack>;
 
-HWY_INLINE Words half_band(const std::int32_t* in) {
+HWY_INLINE Words half_band(const std::int32_t* pairs) {
+  constexpr auto tap = [](int k) { return half_band_taps[std::min(k, half_band_history - k)]; };
   Words sum = hn::Zero(words);
   HWY_UNROLL(10)
-  for (int k = 0; k < static_cast<int>(half_band_taps.size()); ++k) {
-    const Words pair = hn::Add(hn::LoadU(words, in + k), hn::LoadU(words, in + half_band_history - k));
-    sum = hn::Add(sum, hn::Mul(pair, hn::Set(words, half_band_taps[k])));
+  for (int k = 0; k < half_band_history; k += 2) {
+    const Halves taps = hn::BitCast(halves, hn::Set(words, tap(k + 1) * 0x10000 + (tap(k) & 0xFFFF)));
+    sum = hn::Add(sum, dot_pairs(hn::BitCast(halves, hn::LoadU(words, pairs + k)), taps));
   }
   return sum;
 }
 
+HWY_INLINE void store_pairs(Words values, Words next, std::int32_t* out) {
+  hn::StoreU(hn::BitCast(words, pair_up(saturate(values), saturate(next))), words, out);
+}
+
+HWY_INLINE Words every_second(const std::int32_t* from) {
+  return hn::ConcatEven(words, hn::LoadU(words, from + lanes), hn::LoadU(words, from));
+}
+
 void downsample(const std::int32_t* send, int gain, int steps, std::int32_t* out) {
   HalfRate even;
-  HalfRate odd;
-  for (int i = 0; i < steps + half_band_history + lanes; i += lanes) {
-    const Words first = saturate(hn::LoadU(words, send + 2 * i));
-    const Words second = saturate(hn::LoadU(words, send + 2 * i + lanes));
-    hn::StoreU(hn::ConcatEven(words, second, first), words, &even[i]);
-    hn::StoreU(hn::ConcatOdd(words, second, first), words, &odd[i]);
-  }
+  for (int i = 0; i < steps + half_band_history + lanes; i += lanes)
+    store_pairs(every_second(send + 2 * i), every_second(send + 2 * i + 2), &even[i]);
   for (int i = 0; i < steps; i += lanes) {
-    const Words centre = hn::Mul(hn::LoadU(words, &odd[i + half_band_history / 2]), hn::Set(words, half_band_centre));
+    const Words centre =
+        hn::Mul(saturate(every_second(send + 2 * i + half_band_history)), hn::Set(words, half_band_centre));
     const Words filtered = saturate(hn::ShiftRight<15>(hn::Add(half_band(&even[i]), centre)));
     hn::StoreU(mul(filtered, hn::Set(words, gain)), words, out + i);
   }
@@ -120,13 +127,12 @@ void all_pass(std::int32_t* signal, Echo echo, int steps, std::int16_t* fed) {
 }
 
 void upsample(const std::int32_t* line, int steps, std::int32_t* out) {
-  HalfRate held;
-  for (int i = 0; i < steps + half_band_history + lanes; i += lanes) {
-    hn::StoreU(saturate(hn::LoadU(words, line + i)), words, &held[i]);
-  }
+  HalfRate pairs;
+  for (int i = 0; i < steps + half_band_history + lanes; i += lanes)
+    store_pairs(hn::LoadU(words, line + i), hn::LoadU(words, line + i + 1), &pairs[i]);
   for (int i = 0; i < steps; i += lanes) {
-    hn::StoreInterleaved2(saturate(hn::ShiftRight<14>(half_band(&held[i]))),
-                          hn::LoadU(words, &held[i + (half_band_history + 1) / 2]), words, out + 2 * i);
+    hn::StoreInterleaved2(saturate(hn::ShiftRight<14>(half_band(&pairs[i]))),
+                          saturate(hn::LoadU(words, line + i + (half_band_history + 1) / 2)), words, out + 2 * i);
   }
 }
 
@@ -139,8 +145,9 @@ HWY_INLINE Words master_side(const std::int32_t* plain, const std::int32_t* sent
 void master(const StereoSum& plain, const StereoSum& sent, const StereoSum& wet, StereoGain depth, StereoGain volume,
             int frames, Frame* out) {
   for (int i = 0; i < frames; i += lanes) {
-    store_frames(master_side(&plain.left[i], &sent.left[i], &wet.left[i], depth.left, volume.left),
-                 master_side(&plain.right[i], &sent.right[i], &wet.right[i], depth.right, volume.right), out + i);
+    const Words left = master_side(&plain.left[i], &sent.left[i], &wet.left[i], depth.left, volume.left);
+    const Words right = master_side(&plain.right[i], &sent.right[i], &wet.right[i], depth.right, volume.right);
+    hn::StoreU(pair_up(left, right), halves, &out[i].left);
   }
 }
 

@@ -104,8 +104,7 @@ void Reverb::smooth(const std::array<Steps, 4>& reflected, int steps) {
   }
   for (int i = 0; i < steps; ++i) {
     for (int k = 0; k < Count; ++k) {
-      // The same as last + mul(reflected - last, smoothing). It lies between the two, so it cannot saturate.
-      last[k] = (last[k] * (0x8000 - smoothing) + reflected[k][i] * smoothing) >> 15;
+      last[k] += mul(reflected[k][i] - last[k], smoothing);  // it lies between the two, so it cannot saturate
       out[k][i] = static_cast<std::int16_t>(last[k]);
     }
   }

@@ -35,7 +35,10 @@ void Spu::write(const Write& write) {
 }
 
 void Spu::run(int frames, std::span<Output> outputs, std::span<Block> blocks) {
-  for (Output& output : outputs) output.plain = output.sent = {};
+  for (Output& output : outputs) {
+    for (auto* sum : {&output.plain.left, &output.plain.right, &output.sent.left, &output.sent.right})
+      std::fill_n(sum->begin(), max_block_frames, 0);
+  }
   run_voices(frames, outputs);
   for (std::size_t i = 0; i < outputs.size(); ++i) {
     StereoSum wet;
