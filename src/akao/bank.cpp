@@ -53,6 +53,16 @@ void Bank::add(int number, const Zone& zone, int highest_key) {
   instruments_[number % instrument_count] = record;
 }
 
+Bank tuning_bank(const SampleSets& sets) {
+  auto tuned = std::make_shared<SampleSet>();
+  Articulation plain;
+  plain.set_unity_key(middle_c + semitones);
+  tuned->records.assign(instrument_count, plain);
+  SampleSets all{tuned};
+  all.insert(all.end(), sets.begin(), sets.end());
+  return Bank(all);
+}
+
 SampleSets choose_sets(const Song& song, const SampleSets& nearby) {
   SampleSets chosen;
   std::array<bool, instrument_count> covered{};

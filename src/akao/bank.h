@@ -37,6 +37,10 @@ class Bank {
   static Bytes with_stub();
 };
 
+/// Instruments that `sets` do not cover have no sample, and play key 72 at its own rate. For runs that only need to
+/// tell keys apart.
+Bank tuning_bank(const SampleSets& sets = {});
+
 /// Nothing in a song asks for FF7's INSTR2; the game loads it for one battle.
 bool needs_choir(const Song& song);
 

@@ -14,6 +14,9 @@ enum class Layout : std::uint8_t { early, middle, late };
 /// Whose rules a driver follows for notes, pitch and key-offs.
 enum class Rules : std::uint8_t { ff7, pe, late };
 
+/// Unless it is held, a note is keyed off so many ticks before its written end.
+constexpr int early_key_off = 2;
+
 struct Dialect {
   DialectId id;
   std::string_view name;
@@ -30,6 +33,8 @@ struct Dialect {
   constexpr int drum_entry_size() const { return layout == Layout::late ? 8 : layout == Layout::middle ? 6 : 5; }
   /// Tempo words to a beat a minute.
   constexpr double tempo_per_bpm() const { return 65536.0 * 48 / 60 * timer / timer_hertz; }
+
+  constexpr std::int64_t interrupts_in(int seconds) const { return std::int64_t{seconds} * timer_hertz / timer; }
 
   static constexpr int timer_hertz = 4'233'600;
 };

@@ -7,8 +7,6 @@
 namespace reprise::akao {
 namespace {
 
-constexpr int early_key_off = 2;  // ticks
-
 /// The look-ahead's private view of the flow. It guesses at loops, and never counts a pass.
 class Scout {
  public:

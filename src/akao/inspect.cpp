@@ -3,7 +3,7 @@
 #include "akao/driver.h"
 #include "akao/faults.h"
 #include "akao/pitch.h"
-#include "base/reader.h"
+
 #include "music/drift.h"
 
 namespace reprise::akao {
@@ -14,7 +14,8 @@ class Inspector final : public Observer {
   explicit Inspector(const Sequence& sequence)
       : sequence_(&sequence),
         bank_(sequence.full_bank()),
-        driver_(Sequencer(sequence.song(), bank_, sequence.condition(), this), make_spu()) {}
+        driver_(Sequencer(sequence.song(), bank_, sequence.condition(), this),
+                spu::Spu(sequence.memory_for(bank_), KernelSet::vector)) {}
 
   std::vector<Finding> run() && {
     for (std::int64_t frame = 0; frame < sequence_->survey().end.frame;) {
@@ -28,13 +29,6 @@ class Inspector final : public Observer {
   }
 
  private:
-  spu::Spu make_spu() const {
-    std::vector<spu::SampleAddresses> samples;
-    for (const auto& [number, use] : sequence_->survey().instruments)
-      samples.push_back({bank_[number].start, bank_[number].loop});
-    return spu::Spu(std::make_shared<spu::Memory>(to_bytes(bank_.memory()), samples), KernelSet::vector);
-  }
-
   const Sequencer& sequencer() const { return driver_.sequencer(); }
 
   void warn(int track, int offset, const char* code, std::string message) {

@@ -193,9 +193,9 @@ int read_operand(const Dialect& dialect, OperandKind kind, LittleReader& in) {
   }
 }
 
-void make_event(Instruction& event, int index, int length, int length_byte) {
-  event.op = index < tie_index ? Op::note : index == tie_index ? Op::tie : Op::rest;
-  event.values = {index, length, length_byte};
+constexpr Instruction event_at(int offset, int size, int code, int index, int length, int length_byte) {
+  const Op op = index < tie_index ? Op::note : index == tie_index ? Op::tie : Op::rest;
+  return {nullptr, op, offset, size, code, {index, length, length_byte}};
 }
 
 }  // namespace
@@ -210,23 +210,24 @@ const Opcode* find_opcode(const Dialect& dialect, std::string_view name) {
 
 Instruction decode(const Dialect& dialect, ByteView song, int offset) {
   const Instruction outside{.offset = offset, .size = 0};
-  if (offset < 0) return outside;
-  LittleReader in(song, offset);
-  const int first = in.u8();
+  if (offset < 0 || offset >= std::ssize(song)) return outside;
+  const int first = song[offset];
+  if (constexpr int lengths = event_lengths.size(); first < first_command)
+    return event_at(offset, 1, first, first / lengths, event_lengths[first % lengths], -1);
+
+  LittleReader in(song, offset + 1);
   Instruction instruction{.offset = offset, .code = first};
-  if (constexpr int lengths = event_lengths.size(); first < first_command) {
-    make_event(instruction, first / lengths, event_lengths[first % lengths], -1);
-  } else if (dialect.late() && first >= first_long_event && first <= first_long_event + rest_index) {
+  if (dialect.late() && first >= first_long_event && first <= first_long_event + rest_index) {
     const int length = in.u8();
-    make_event(instruction, first - first_long_event, length == 0 ? event_lengths[0] : length, length);
+    instruction = event_at(offset, 2, first, first - first_long_event, length == 0 ? event_lengths[0] : length, length);
   } else {
     if (first == dialect.prefix) instruction.code = first << 8 | in.u8();
     const std::size_t slot = first == dialect.prefix ? prefixed_slots + (instruction.code & 0xFF) : first;
     if (const std::uint8_t row = rows[static_cast<std::size_t>(dialect.id)][slot]; row != no_row) {
-      instruction.opcode = &table[row];
-      instruction.op = table[row].op;
-      for (int i = 0; i < max_operands; ++i)
-        instruction.values[i] = read_operand(dialect, table[row].operands[i].kind, in);
+      const Opcode& opcode = *(instruction.opcode = &table[row]);
+      instruction.op = opcode.op;
+      for (int i = 0; i < max_operands && opcode.operands[i].kind != OperandKind::none; ++i)
+        instruction.values[i] = read_operand(dialect, opcode.operands[i].kind, in);
     }
   }
   instruction.size = static_cast<int>(in.position()) - offset;

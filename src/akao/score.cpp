@@ -20,21 +20,6 @@ constexpr int layers = 2;                 // a track's own voice and its overlay
 
 using NoteId = std::pair<int, Tick>;  // its track and its start
 
-std::int64_t most_interrupts(const Dialect& dialect) {
-  return std::int64_t{limits::score_seconds} * Dialect::timer_hertz / dialect.timer;
-}
-
-/// The song's sets, over instruments that are only in tune.
-Bank recording_bank(const Sequence& sequence) {
-  auto tuned = std::make_shared<SampleSet>();
-  Articulation plain;
-  plain.set_unity_key(middle_c + semitones);
-  tuned->records.assign(instrument_count, plain);
-  SampleSets sets{tuned};
-  sets.insert(sets.end(), sequence.sets().begin(), sequence.sets().end());
-  return Bank(sets);
-}
-
 /// Later drivers drop a note when all voices are at full level, which only the SPU's envelopes can tell.
 class DropFinder final : public Observer {
  public:
@@ -45,7 +30,7 @@ class DropFinder final : public Observer {
   std::set<NoteId> run(Tick end) {
     const Sequencer& sequencer = driver_.sequencer();
     while (sequencer.tick() < end && sequencer.live() != 0 && steps_ < limits::steps_per_song &&
-           driver_.interrupts() < most_interrupts(sequencer.dialect())) {
+           driver_.interrupts() < sequencer.dialect().interrupts_in(limits::score_seconds)) {
       driver_.spu().run(driver_.interrupt(), {}, {});
     }
     return std::move(dropped_);
@@ -81,7 +66,7 @@ class Recorder final : public Observer {
 
   Score run(Tick end, bool with_samples) {
     if (const auto& loop = sequence_->survey().loop_start) score_.loop_start = loop->tick * pulses_per_tick;
-    const std::int64_t patience = most_interrupts(sequencer_.dialect());
+    const std::int64_t patience = sequencer_.dialect().interrupts_in(limits::score_seconds);
     for (std::int64_t interrupt = 0; sequencer_.tick() < end && interrupt < patience && can_go_on(); ++interrupt) {
       const bool ticked = sequencer_.advance();
       // LFOs are looked at in every tick, and between ticks that are far apart.
@@ -323,7 +308,7 @@ class Recorder final : public Observer {
 }  // namespace
 
 Score record_score(const Sequence& sequence, const Recording& recording) {
-  const Bank bank = recording_bank(sequence);
+  const Bank bank = tuning_bank(sequence.sets());
   const Tick end = std::min(sequence.survey().end_tick(recording.passes), INT32_MAX / pulses_per_tick);
   const bool may_drop = sequence.song().dialect->dynamic_voices && !sequence.sets().empty();
   return Recorder(sequence, bank, may_drop ? DropFinder(sequence, bank).run(end) : std::set<NoteId>())

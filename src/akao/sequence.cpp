@@ -7,14 +7,6 @@
 
 namespace reprise::akao {
 
-Bank tuning_bank() {
-  auto set = std::make_shared<SampleSet>();
-  Articulation plain;
-  plain.set_unity_key(middle_c + semitones);
-  set->records.assign(instrument_count, plain);
-  return Bank({set});
-}
-
 Sequence::Sequence(Song song, SampleSets sets, std::shared_ptr<const SoundSource> substitutes, const GameState& state)
     : song_(std::move(song)),
       sets_(std::move(sets)),
@@ -44,13 +36,16 @@ Bank Sequence::full_bank() const {
   return bank;
 }
 
-std::unique_ptr<Performer> Sequence::perform(const PerformerSetup& setup) const {
-  auto stage = std::make_shared<Stage>(Stage{song_, full_bank(), nullptr});
+std::shared_ptr<const spu::Memory> Sequence::memory_for(const Bank& bank) const {
   std::vector<spu::SampleAddresses> samples;
   samples.reserve(survey_.instruments.size());
-  for (const auto& [number, use] : survey_.instruments)
-    samples.push_back({stage->bank[number].start, stage->bank[number].loop});
-  stage->memory = std::make_shared<spu::Memory>(to_bytes(stage->bank.memory()), samples);
+  for (const auto& [number, use] : survey_.instruments) samples.push_back({bank[number].start, bank[number].loop});
+  return std::make_shared<spu::Memory>(to_bytes(bank.memory()), samples);
+}
+
+std::unique_ptr<Performer> Sequence::perform(const PerformerSetup& setup) const {
+  auto stage = std::make_shared<Stage>(Stage{song_, full_bank(), nullptr});
+  stage->memory = memory_for(stage->bank);
   return make_performer(std::move(stage), condition_, setup);
 }
 

@@ -27,6 +27,8 @@ class Sequence final : public reprise::Sequence {
   bool has_samples_of(int instrument) const;
   /// The sets, and substitutes for what they lack.
   Bank full_bank() const;
+  /// The SPU's memory for that bank, with the samples that the song plays decoded.
+  std::shared_ptr<const spu::Memory> memory_for(const Bank& bank) const;
 
  private:
   Song song_;
@@ -35,9 +37,5 @@ class Sequence final : public reprise::Sequence {
   int condition_;
   SongSurvey survey_;
 };
-
-/// Every instrument plays key 72 at the sample's own rate, and has no sample. For runs that only need to tell keys
-/// apart.
-Bank tuning_bank();
 
 }  // namespace reprise::akao

@@ -91,10 +91,9 @@ int count_zones(const Song& song, int list) {
 }
 
 std::optional<int> find_zone_list(const Song& song, int slot) {
-  constexpr int last_offset = 0x8000;
   if (song.header.key_splits == 0) return std::nullopt;
   const int offset = reader_at(song, song.header.key_splits + 2 * slot).u16();
-  if (offset > last_offset) return std::nullopt;
+  if (offset > last_slot_offset) return std::nullopt;
   return song.header.key_splits + 2 * key_split_slots + offset;
 }
 

@@ -94,6 +94,7 @@ struct DrumEntry {
 };
 
 constexpr int key_split_slots = 16;
+constexpr int last_slot_offset = 0x8000;  // a slot with a higher one is unused
 
 DrumEntry read_drum(const Song& song, int table, int index);
 KeyZone read_zone(const Song& song, int list, int index);

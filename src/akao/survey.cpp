@@ -1,5 +1,6 @@
 #include "akao/survey.h"
 
+#include <deque>
 #include <numeric>
 #include <utility>
 
@@ -40,8 +41,13 @@ class Surveyor final : public Observer {
 
  private:
   struct TickRecord {
-    std::int64_t interrupt;
-    std::uint64_t song_state;
+    std::int32_t interrupt;
+    std::uint16_t tempo;
+    std::uint16_t reverb_depth;
+
+    bool sounds_like(const TickRecord& other) const {
+      return tempo == other.tempo && reverb_depth == other.reverb_depth;
+    }
   };
 
   /// A track's state may drift for ever, as with a `transpose_by` in each pass. Its flow alone then gives the loop.
@@ -79,8 +85,8 @@ class Surveyor final : public Observer {
     Fingerprint sound;
     for (const EffectUnit unit : {reverb, noise, modulation}) sound.add(has_bit(sequencer_.effect_tracks(unit), track));
     sound.add(channel.sound());
-    const CycleFinder::Event heard{sequencer_.tick(), rests ? place : sound.value(), silent};
-    const CycleFinder::Event passed{sequencer_.tick(), place, silent};
+    const CycleFinder::Event heard{rests ? place : sound.value(), sequencer_.tick(), silent};
+    const CycleFinder::Event passed{place, sequencer_.tick(), silent};
     // Every cycle has a step back. Looking up a few other events too finds it soon after its first pass.
     constexpr int spacing = 16;
     if (event.offset > std::exchange(cycles.last_offset, event.offset) && event.offset % spacing != 0) {
@@ -115,9 +121,7 @@ class Surveyor final : public Observer {
     ++use.notes;
   }
 
-  std::int64_t interrupts_in(int seconds) const {
-    return std::int64_t{seconds} * Dialect::timer_hertz / sequencer_.dialect().timer;
-  }
+  std::int64_t interrupts_in(int seconds) const { return sequencer_.dialect().interrupts_in(seconds); }
 
   /// False if time or patience ran out first.
   bool take_tick() {
@@ -127,8 +131,10 @@ class Surveyor final : public Observer {
         return false;
       ++interrupts_;
     } while (!sequencer_.advance());
-    if (sequencer_.tick() >= 0)
-      ticks_.push_back({interrupts_, Fingerprint().add(sequencer_.tempo(), sequencer_.reverb_depth()).value()});
+    if (sequencer_.tick() >= 0) {
+      ticks_.push_back({interrupts_, static_cast<std::uint16_t>(sequencer_.tempo()),
+                        static_cast<std::uint16_t>(sequencer_.reverb_depth())});
+    }
     return true;
   }
 
@@ -196,7 +202,7 @@ class Surveyor final : public Observer {
     for (Tick tick = loop.start; tick <= loop.start + longest_slide && tick < latest; ++tick) {
       run_to(tick + loop.period);
       if (tick + loop.period >= std::ssize(ticks_)) return;
-      if (ticks_[tick].song_state != ticks_[tick + loop.period].song_state) loop.start = tick + 1;
+      if (!ticks_[tick].sounds_like(ticks_[tick + loop.period])) loop.start = tick + 1;
     }
   }
 
@@ -214,8 +220,8 @@ class Surveyor final : public Observer {
   Sequencer sequencer_;
   SongSurvey survey_;
   std::array<TrackCycles, max_tracks> cycles_;
-  std::vector<TickRecord> ticks_;
-  std::int64_t interrupts_ = 0;
+  std::deque<TickRecord> ticks_;
+  std::int32_t interrupts_ = 0;
   std::int64_t most_interrupts_ = interrupts_in(limits::song_seconds);
   int steps_ = 0;
   int events_ = 0;

@@ -13,10 +13,6 @@ constexpr std::array default_gates{229, 203, 177, 151, 139, 126, 113, 100, 87, 7
 void Sequencer::run_layer(Place place) {
   constexpr int last_single_glide = 2;
   Layer& layer = channels_[place.channel].layers[place.layer];
-  if (--layer.script.wait > 0) {
-    if (layer.key_down && layer.script.wait <= layer.silent_ticks) key_off(place);
-    return;
-  }
   if (!layer.legato) key_off(place);
   if ((layer.portamento.mode & 0x7F) <= last_single_glide) layer.portamento.mode = 0;
   run_script(place);

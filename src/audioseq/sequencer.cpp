@@ -109,7 +109,13 @@ void Sequencer::run_channel(int number) {
     if (--channel.script.wait <= 0) run_script({number});
   }
   for (int layer = 0; layer < layers_per_channel; ++layer) {
-    if (channel.layers[layer].script.running) run_layer({number, layer});
+    Layer& state = channel.layers[layer];
+    if (!state.script.running) continue;
+    if (--state.script.wait <= 0) {
+      run_layer({number, layer});
+    } else if (state.key_down && state.script.wait <= state.silent_ticks) {
+      key_off({number, layer});
+    }
   }
 }
 

@@ -18,8 +18,8 @@ struct Cycle {
 class CycleFinder {
  public:
   struct Event {
-    Tick tick;
     std::uint64_t sound;  // fingerprint of what can be heard
+    Tick tick;
     bool silent;
   };
 

@@ -2,13 +2,13 @@
 
 #include <utility>
 
+#include "akao/channel.h"
 #include "base/bits.h"
 #include "base/writer.h"
 
 namespace reprise::akao {
 namespace {
 
-constexpr int loop_slots = 4;
 constexpr Tick longest_event = UINT8_MAX;
 constexpr int offset_size = 2;
 constexpr int return_size = 2;
@@ -21,7 +21,7 @@ compiler::FlowRules flow_rules(const Dialect& dialect, bool may_call) {
           .back = return_size,
           .loop = 3,
           .loop_exit = 4 + prefix,
-          .deepest = {calls, loop_slots - 1, calls + loop_slots - 1}};
+          .deepest = {calls, LoopStack::depth - 1, calls + LoopStack::depth - 1}};
 }
 
 std::optional<int> length_place(Tick length) {

@@ -6,9 +6,6 @@
 
 namespace reprise::akao {
 
-/// Before the late dialects, a note is keyed off this long before its written end.
-constexpr Tick early_key_off = 2;
-
 /// A note's velocity is its track's master volume, which leaves the volume to the part's curve.
 int master_of(int velocity);
 

@@ -23,7 +23,6 @@ Record zone_record();
 Bytes usual_zones_end(const Dialect& dialect);
 /// A late song's slot that has no zones.
 constexpr int unused_slot = 0xFFFF;
-constexpr int last_slot_offset = 0x8000;
 
 std::string spell_record(Record record, ByteView bytes);
 /// Reads fields to the end of the line.
