@@ -92,10 +92,9 @@ class TextAssembler {
 
 }  // namespace
 
-void add_asm(CommandLine& line) {
+void declare_asm(Command command) {
   const auto output = std::make_shared<std::string>();
-  line.add("asm", "Turn a song's text into the game's bytes")
-      .output(*output, "A file, a folder, or - for standard output")
+  command.output(*output, "A file, a folder, or - for standard output")
       .on_inputs("TEXT", "Texts, or folders of them", false, [output](const InputOptions& inputs, Console& console) {
         if (const std::string extension = extension_of(*output); extension == ".ootrs" || extension == ".mmrs")
           return console.misuse("`asm` writes the bare sequence; `reprise compile` makes a package of a text");

@@ -138,10 +138,9 @@ void run_check(const Batch& batch, const CheckSettings& settings) {
 
 }  // namespace
 
-void add_check(CommandLine& line) {
+void declare_check(Command command) {
   const auto settings = std::make_shared<CheckSettings>();
-  line.add("check", "Report what would go wrong in the game, with size, voices and loudness")
-      .flag("--json", settings->json, "Print JSON")
+  command.flag("--json", settings->json, "Print JSON")
       .choice("--target NAME", settings->target, {"music", "fanfare", "randomizer"},
               "N64: whose memory the song must fit in: music, fanfare or randomizer")
       .number("--max-size N", settings->max_size, 1, INT32_MAX, "A budget in bytes, in place of the target's")

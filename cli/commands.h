@@ -5,17 +5,38 @@
 
 namespace reprise::cli {
 
-void add_info(CommandLine& line);
-void add_play(CommandLine& line);
-void add_render(CommandLine& line);
-void add_midi(CommandLine& line);
-void add_extract(CommandLine& line);
-void add_disasm(CommandLine& line);
-void add_asm(CommandLine& line);
-void add_compile(CommandLine& line);
-void add_check(CommandLine& line);
-void add_level(CommandLine& line);
-void add_patch(CommandLine& line);
-void add_trace(CommandLine& line);
+void declare_info(Command command);
+void declare_play(Command command);
+void declare_render(Command command);
+void declare_midi(Command command);
+void declare_extract(Command command);
+void declare_disasm(Command command);
+void declare_asm(Command command);
+void declare_compile(Command command);
+void declare_check(Command command);
+void declare_level(Command command);
+void declare_patch(Command command);
+void declare_trace(Command command);
+
+struct CommandEntry {
+  const char* name;
+  const char* summary;
+  void (*declare)(Command command);
+};
+
+inline constexpr auto commands = std::to_array<CommandEntry>({
+    {"info", "List the songs found, with dialect, length, loop and instruments", declare_info},
+    {"play", "Play through the sound card", declare_play},
+    {"render", "Write audio: WAV, FLAC, Ogg, Opus or MP3", declare_render},
+    {"midi", "Write MIDI, with a SoundFont of the song's samples beside it", declare_midi},
+    {"extract", "Write raw sequences and banks, each sample as a WAV, and each bank as a SoundFont", declare_extract},
+    {"disasm", "Write a song as editable text", declare_disasm},
+    {"asm", "Turn a song's text into the game's bytes", declare_asm},
+    {"compile", "Turn MIDI, or a song of any dialect, into game music", declare_compile},
+    {"check", "Report what would go wrong in the game, with size, voices and loudness", declare_check},
+    {"level", "Set master volumes so that songs are equally loud", declare_level},
+    {"patch", "Replace songs in a ROM or a PSF", declare_patch},
+    {"trace", "Print what the driver does, as CSV", declare_trace},
+});
 
 }  // namespace reprise::cli

@@ -147,20 +147,18 @@ void run_compile(CompileCommand command, InputOptions inputs, Console& console) 
 
 }  // namespace
 
-void add_compile(CommandLine& line) {
-  const auto command = std::make_shared<CompileCommand>();
-  CompileOptions& options = command->options;
-  line.add("compile", "Turn MIDI, or a song of any dialect, into game music")
+void declare_compile(Command command) {
+  const auto call = std::make_shared<CompileCommand>();
+  CompileOptions& options = call->options;
+  command
       .choice("--to DIALECT", options.dialect, dialect_names(), "The game to compile for: oot, mm, sm64, ff7, ff9, ...")
       .required()
-      .output(command->output,
-              "A file, whose extension picks the container (.ootrs, .mmrs, .meta, else raw), or a folder")
-      .choice("--format NAME", command->format, {"seq", "zseq", "m64", "snd", "akao", "ootrs", "mmrs", "meta"},
+      .output(call->output, "A file, whose extension picks the container (.ootrs, .mmrs, .meta, else raw), or a folder")
+      .choice("--format NAME", call->format, {"seq", "zseq", "m64", "snd", "akao", "ootrs", "mmrs", "meta"},
               "For a folder: the extension, such as ootrs")
-      .text("--map FILE|direct", command->map,
-            "A map file that overrides the instruments; or direct: programs are slots")
+      .text("--map FILE|direct", call->map, "A map file that overrides the instruments; or direct: programs are slots")
       .number("--to-font N", options.font, 0, UINT8_MAX, "The font to compile for, where --font is an N64 input's own")
-      .number("--max-size N", command->max_size, 1, INT32_MAX, "Give up detail step by step to fit so many bytes")
+      .number("--max-size N", call->max_size, 1, INT32_MAX, "Give up detail step by step to fit so many bytes")
       .flag("--exact", options.exact, "Merge no velocities, lengths or controller values")
       .number("--loop-bar N", options.loop_bar, 0, INT32_MAX, "Loop back to this bar, whatever the file marks")
       .flag("--no-loop", options.no_loop, "Play once")
@@ -171,9 +169,9 @@ void add_compile(CommandLine& line) {
       .text("--title TEXT", options.title, "For a package (default: the input's name)")
       .flag("--fanfare", options.fanfare, "Mark a package as a fanfare, and play once")
       .texts("--category NAME", options.categories, "An .ootrs's music group or an .mmrs's category; repeatable")
-      .flag("-v,--verbose", command->verbose, "List every place of each repair and loss")
+      .flag("-v,--verbose", call->verbose, "List every place of each repair and loss")
       .on_inputs("INPUT", "MIDI files, songs or folders; --soundfont builds each song its own bank", true,
-                 [command](const InputOptions& inputs, Console& console) { run_compile(*command, inputs, console); });
+                 [call](const InputOptions& inputs, Console& console) { run_compile(*call, inputs, console); });
 }
 
 }  // namespace reprise::cli

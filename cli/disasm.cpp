@@ -35,10 +35,9 @@ void run_disasm(const Batch& batch, const DisasmOptions& options) {
 
 }  // namespace
 
-void add_disasm(CommandLine& line) {
+void declare_disasm(Command command) {
   const auto options = std::make_shared<DisasmOptions>();
-  line.add("disasm", "Write a song as editable text")
-      .output(options->output, "A file, a folder, or - for standard output")
+  command.output(options->output, "A file, a folder, or - for standard output")
       .flag("--listing", options->text.listing, "Show each statement's offset and bytes")
       .on_songs([options](const Batch& batch) { run_disasm(batch, *options); });
 }

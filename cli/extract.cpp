@@ -73,10 +73,9 @@ void run_extract(InputOptions options, const std::string& output, Console& conso
 
 }  // namespace
 
-void add_extract(CommandLine& line) {
+void declare_extract(Command command) {
   const auto output = std::make_shared<std::string>();
-  line.add("extract", "Write raw sequences and banks, each sample as a WAV, and each bank as a SoundFont")
-      .output(*output, "A folder")
+  command.output(*output, "A folder")
       .on_inputs("INPUT", "Songs, banks, rips, ROMs, discs, or folders of them", true,
                  [output](const InputOptions& options, Console& console) { run_extract(options, *output, console); });
 }

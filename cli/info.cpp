@@ -130,11 +130,9 @@ void run_info(const Batch& batch, bool json) {
 
 }  // namespace
 
-void add_info(CommandLine& line) {
+void declare_info(Command command) {
   const auto json = std::make_shared<bool>();
-  line.add("info", "List the songs found, with dialect, length, loop and instruments")
-      .flag("--json", *json, "Print JSON")
-      .on_songs([json](const Batch& batch) { run_info(batch, *json); });
+  command.flag("--json", *json, "Print JSON").on_songs([json](const Batch& batch) { run_info(batch, *json); });
 }
 
 }  // namespace reprise::cli

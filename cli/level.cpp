@@ -134,10 +134,9 @@ class Leveler {
 
 }  // namespace
 
-void add_level(CommandLine& line) {
+void declare_level(Command command) {
   const auto options = std::make_shared<LevelOptions>();
-  line.add("level", "Set master volumes so that songs are equally loud")
-      .real("--target LUFS", options->target, quietest_target, loudest_target, "The loudness to meet, such as -18")
+  command.real("--target LUFS", options->target, quietest_target, loudest_target, "The loudness to meet, such as -18")
       .required()
       .output(options->output, "A folder")
       .on_songs([options](const Batch& batch) { Leveler(batch, *options).run(); });

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "commands.h"
 #include "platform.h"
 
@@ -5,11 +7,14 @@ int main(int argc, char** argv) {
   using namespace reprise::cli;
   try {
     prepare_process();
+    const std::vector<std::string> arguments = utf8_arguments(argc, argv);
     CommandLine line;
-    for (const auto add : {add_info, add_play, add_render, add_midi, add_extract, add_disasm, add_asm, add_compile,
-                           add_check, add_level, add_patch, add_trace})
-      add(line);
-    return line.run(utf8_arguments(argc, argv));
+    for (const CommandEntry& entry : commands) {
+      const Command command = line.add(entry.name, entry.summary);
+      // Declaring the options of all would take as long as `info` does.
+      if (std::ranges::count(arguments, entry.name) > 0) entry.declare(command);
+    }
+    return line.run(arguments);
   } catch (const std::exception& error) {
     Console().error(error.what());
     return 1;

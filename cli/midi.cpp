@@ -79,22 +79,20 @@ void run_midi(const Batch& batch, const MidiCommand& command) {
 
 }  // namespace
 
-void add_midi(CommandLine& line) {
-  const auto command = std::make_shared<MidiCommand>();
-  line.add("midi", "Write MIDI, with a SoundFont of the song's samples beside it")
-      .output(command->output, "A .mid file, a folder, or - for standard output")
-      .number("-l,--loops N", command->midi.loops, 1, 1000, "Passes through the loop (default 1)")
-      .flag("--notation", command->midi.notation, "For score editors: slurs as notes, dynamics as velocity, no LFOs")
-      .flag("--gm", command->general_midi, "General MIDI programs and drum keys (default if no samples are known)")
-      .flag("--no-gm", command->own_programs, "The game's own instrument numbers, even with no samples")
+void declare_midi(Command command) {
+  const auto call = std::make_shared<MidiCommand>();
+  command.output(call->output, "A .mid file, a folder, or - for standard output")
+      .number("-l,--loops N", call->midi.loops, 1, 1000, "Passes through the loop (default 1)")
+      .flag("--notation", call->midi.notation, "For score editors: slurs as notes, dynamics as velocity, no LFOs")
+      .flag("--gm", call->general_midi, "General MIDI programs and drum keys (default if no samples are known)")
+      .flag("--no-gm", call->own_programs, "The game's own instrument numbers, even with no samples")
       .excludes("--gm")
-      .flag("--drum-keys", command->midi.drum_keys, "In General MIDI, move pitched percussion instruments to the kit")
-      .flag("--no-sf2", command->no_soundfont, "Write no SoundFont")
-      .flag("--stems", command->stems, "Also one MIDI file for each track")
-      .numbers("--mute N,N", command->listening.mute, 0, max_tracks - 1,
-               "Tracks to leave out, numbered as `info` shows")
-      .numbers("--solo N,N", command->listening.solo, 0, max_tracks - 1, "The only tracks to write")
-      .on_songs([command](const Batch& batch) { run_midi(batch, *command); });
+      .flag("--drum-keys", call->midi.drum_keys, "In General MIDI, move pitched percussion instruments to the kit")
+      .flag("--no-sf2", call->no_soundfont, "Write no SoundFont")
+      .flag("--stems", call->stems, "Also one MIDI file for each track")
+      .numbers("--mute N,N", call->listening.mute, 0, max_tracks - 1, "Tracks to leave out, numbered as `info` shows")
+      .numbers("--solo N,N", call->listening.solo, 0, max_tracks - 1, "The only tracks to write")
+      .on_songs([call](const Batch& batch) { run_midi(batch, *call); });
 }
 
 }  // namespace reprise::cli

@@ -42,10 +42,9 @@ Result<> run_patch(const PatchCall& call, const InputOptions& inputs, Console& c
 
 }  // namespace
 
-void add_patch(CommandLine& line) {
+void declare_patch(Command command) {
   const auto call = std::make_shared<PatchCall>();
-  line.add("patch", "Replace songs in a ROM or a PSF")
-      .texts("--song N|TITLE", call->songs, "The song to replace; repeatable")
+  command.texts("--song N|TITLE", call->songs, "The song to replace; repeatable")
       .texts("--with FILE", call->files, "The new one: a sequence, text, package or MIDI file; one for each --song")
       .required()
       .output(call->output, "The new ROM or PSF, or a .bps patch to share")

@@ -235,9 +235,9 @@ Result<Batch> open_when_mended(const InputOptions& inputs, Console& console) {
 
 }  // namespace
 
-void add_play(CommandLine& line) {
+void declare_play(Command command) {
   const auto options = std::make_shared<Options>();
-  options->listening.add_to(line.add("play", "Play through the sound card"))
+  options->listening.add_to(command)
       .flag("--endless", options->endless, "Loop until told to go on")
       .flag("--watch", options->watch, "Loop, and reload the file whenever it is saved, keeping the place")
       .on_inputs("INPUT", "Songs, texts, rips, packages, ROMs, discs or folders", true,

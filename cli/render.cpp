@@ -141,9 +141,8 @@ void run_render(const Batch& batch, const RenderOptions& options) {
 
 }  // namespace
 
-void add_render(CommandLine& line) {
+void declare_render(Command command) {
   const auto options = std::make_shared<RenderOptions>();
-  Command command = line.add("render", "Write audio: WAV, FLAC, Ogg, Opus or MP3");
   command.output(options->output, "A file, whose extension picks the format; a folder; or - for WAV on standard output")
       .choice("--format NAME", options->format, {"wav", "flac", "ogg", "opus", "mp3"},
               "For a folder: wav (default), flac, ogg, opus or mp3");

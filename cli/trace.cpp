@@ -21,9 +21,9 @@ void run_trace(const Batch& batch, const TraceOptions& options) {
 
 }  // namespace
 
-void add_trace(CommandLine& line) {
+void declare_trace(Command command) {
   const auto options = std::make_shared<TraceOptions>();
-  line.add("trace", "Print what the driver does, as CSV")
+  command
       .choice("--log KIND", options->log, {"ops", "keys", "regs", "notes", "events"},
               "AKAO: ops, keys or regs. Audioseq: notes or events")
       .required()
