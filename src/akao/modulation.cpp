@@ -69,9 +69,9 @@ void Sequencer::compute_volume(int track) {
                          : channel.steady_level();
   channel.level = product(steady + channel.lfos[tremolo].output, music_volume, 7);
   const int pan = ((channel.pan.value >> 8) + channel.lfos[pan_lfo].output) & 0xFF;
-  const bool curved = dialect().dynamic_voices;
-  channel.left = product(channel.level, curved ? curved_pan[pan] : linear_pan_left[pan], 15);
-  channel.right = product(channel.level, curved ? curved_pan[0xFF - pan] : linear_pan_right[pan], 15);
+  const auto [left, right] = pan_gains(pan, dialect().dynamic_voices);
+  channel.left = product(channel.level, left, 15);
+  channel.right = product(channel.level, right, 15);
   if (channel.scale == 0) return;
   channel.left = product(channel.left, channel.scale, 7);
   channel.right = product(channel.right, channel.scale, 7);

@@ -56,11 +56,10 @@ class Recorder final : public Observer {
         sequencer_(sequence.song(), bank, sequence.condition(), this),
         dropped_(std::move(dropped)) {
     score_.parts.resize(std::size_t{layers} * channel_count);
-    for (std::size_t pan = 0; pan < pan_law_.size(); ++pan) {
+    for (int pan = 0; pan < std::ssize(pan_law_); ++pan) {
       constexpr double unit = 32768;
-      pan_law_[pan] = sequencer_.dialect().dynamic_voices
-                          ? placement_of(curved_pan[pan] / unit, curved_pan[0xFF - pan] / unit)
-                          : placement_of(linear_pan_left[pan] / unit, linear_pan_right[pan] / unit);
+      const auto [left, right] = pan_gains(pan, sequencer_.dialect().dynamic_voices);
+      pan_law_[pan] = placement_of(left / unit, right / unit);
     }
   }
 

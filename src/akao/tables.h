@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 
 namespace reprise::akao {
 
@@ -153,5 +154,11 @@ inline constexpr std::array<std::int16_t, 661> wave_values{
     -22798, -26099, 28678,  -2582,  -25348, -32482, -21018, -6642,  -27145, -19708, -25345, -4118,  -2791,  -1536,
     15094,  -14379, 10018,  -17608, 17361,  30701,  18696,  -12798, -21745, 15851,  -9462,  25601,  16377,  30450,
     -27895, -11761, 29925};
+
+/// The left and right gain, in 32768ths.
+constexpr std::pair<int, int> pan_gains(int pan, bool curved) {
+  if (curved) return {curved_pan[pan], curved_pan[0xFF - pan]};
+  return {linear_pan_left[pan], linear_pan_right[pan]};
+}
 
 }  // namespace reprise::akao

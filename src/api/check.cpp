@@ -5,6 +5,7 @@
 #include "akao/inspect.h"
 #include "api/family.h"
 #include "api/state.h"
+#include "audioseq/catalog.h"
 #include "audioseq/inspect.h"
 #include "base/strings.h"
 
@@ -61,7 +62,10 @@ struct Budget {
   std::string_view whose;
 };
 
-/// The unmodified games' pools are those of their usual scenes.
+constexpr int randomizer_bytes = 0x6000;
+
+Budget pool(int bytes, std::string_view whose) { return {static_cast<std::size_t>(bytes), whose}; }
+
 std::optional<Budget> budget_for(const FoundSong& song, std::string_view dialect_name, const CheckOptions& options) {
   using audioseq::Game;
   using Target = CheckOptions::Target;
@@ -73,10 +77,11 @@ std::optional<Budget> budget_for(const FoundSong& song, std::string_view dialect
   // A game's own songs have pools made to measure.
   if (target == Target::automatic && source.library && !song.text) return std::nullopt;
   if (target == Target::automatic) target = source.package ? Target::randomizer : Target::music;
-  if (target == Target::randomizer) return Budget{0x6000, "a randomizer's pool"};
-  if (dialect->game == Game::sm64) return Budget{0x4400, "the game's pool"};
-  if (target == Target::fanfare) return Budget{dialect->is_mm() ? 0xAF0U : 0x7F0U, "the game's pool for fanfares"};
-  return Budget{dialect->is_mm() ? 0x4100U : 0x3800U, "the game's pool for music"};
+  if (target == Target::randomizer) return pool(randomizer_bytes, "a randomizer's pool");
+  const audioseq::Preset& scene = usual_preset(*dialect);
+  if (dialect->game == Game::sm64) return pool(scene.temporary_sequence_bytes, "the game's pool");
+  if (target == Target::fanfare) return pool(scene.persistent_sequence_bytes, "the game's pool for fanfares");
+  return pool(scene.temporary_sequence_bytes, "the game's pool for music");
 }
 
 void check_size(CheckReport& report, std::optional<Budget> budget) {
@@ -107,10 +112,9 @@ Result<CheckReport> check(const Song& song, const CheckOptions& options) {
   const auto& state = detail::Access::of(song);
   const Sequence& sequence = *state.sequence;
   CheckReport report{.findings = sequence.survey().findings, .bytes = sequence.bytes().size()};
-  report.estimated =
-      std::ranges::any_of(state.info.instruments, [](const auto& each) { return !each.substitute.empty(); });
+  report.estimated = state.has_substitutes();
   add_findings(report.findings, with_family(sequence, [](const auto& each) { return inspect(each); }));
-  const FoundSong& found = state.album->songs[state.index];
+  const FoundSong& found = state.found();
   check_size(report, budget_for(found, sequence.dialect(), options));
   check_package(report, found);
   TRY(Player player, song.play({.loops = 1, .fade = 0}));

@@ -13,8 +13,6 @@
 #include "compile/pipeline.h"
 #include "midi/import/file.h"
 #include "midi/import/import.h"
-#include "music/builtin_sounds.h"
-#include "sf2/reader.h"
 
 namespace reprise {
 namespace {
@@ -51,11 +49,9 @@ Result<> settle_loop(Score& score, const CompileOptions& options, bool repeats_b
   return {};
 }
 
-Result<std::shared_ptr<const SoundSource>> open_sounds(const Session& owner, const std::string& path) {
+Result<std::shared_ptr<const SoundSource>> sounds_for(const Session& owner, const std::string& path) {
   const auto& session = detail::Access::of(owner);
-  if (path.empty()) return session.supplies.substitutes;
-  if (path == "builtin") return builtin_sounds();
-  return within(path, session.host.files->open(path).and_then(sf2::open_soundfont));
+  return path.empty() ? session.supplies.substitutes : open_sounds(session.host, path);
 }
 
 /// How the instruments are found.
@@ -64,7 +60,7 @@ enum class Instruments : std::uint8_t { nearest, direct, own_bank };
 Result<Casting> cast(const Score& score, Instruments how, const Session& session, const CompileTarget& target,
                      const CompileOptions& options, std::span<const compiler::Offer> offers, Reports& reports) {
   if (how == Instruments::own_bank) {
-    TRY(const auto sounds, open_sounds(session, options.soundfont));
+    TRY(const auto sounds, sounds_for(session, options.soundfont));
     return cast_with_own_bank(score, target.backend(), *sounds, target.stem(), reports);
   }
   compiler::InstrumentMap overrides;
@@ -123,7 +119,7 @@ Result<Compiled> compile_midi(const Session& session, const std::string& name, B
 /// Nothing for an AKAO song.
 Belongings belongings_of(const Song& song) {
   const auto& state = detail::Access::of(song);
-  const auto* source = std::get_if<AudioseqSource>(&state.album->songs[state.index].source);
+  const auto* source = std::get_if<AudioseqSource>(&state.found().source);
   if (source == nullptr) return {};
   const int font = static_cast<const audioseq::Sequence&>(*state.sequence).song().font_list.back();
   Belongings belongings{font >= 0 ? std::optional(font) : std::nullopt, source->package};
@@ -159,15 +155,14 @@ void soften_reverb(Score& score) {
 }
 
 Result<Compiled> compile_song(const Song& song, const CompileOptions& options) {
-  const auto& album = *detail::Access::of(song).album;
-  const Session session = detail::Access::session(album.session);
+  const auto& state = detail::Access::of(song);
+  const Session session = detail::Access::session(state.album->session);
   const bool stays = song.info().dialect == lower(options.dialect);
   TRY_TO(check(options));
   if (reads_as_seq64(options) || options.bend_range)
     return fail("is no MIDI file, so --seq64 and --bend-range do not apply");
   TRY(const CompileTarget target,
-      CompileTarget::create(session, options, album.entries[detail::Access::of(song).index].name,
-                            stays ? belongings_of(song) : Belongings()));
+      CompileTarget::create(session, options, state.entry().name, stays ? belongings_of(song) : Belongings()));
   const bool changes_instruments = has_map(options) || !options.soundfont.empty() ||
                                    (options.font && !options.direct && options.font != belongings_of(song).font);
   if (stays && !changes_instruments && !options.loop_bar && !options.no_loop) {
@@ -190,8 +185,7 @@ Result<Compiled> compile_song(const Song& song, const CompileOptions& options) {
   } else if (!options.soundfont.empty() || (has_samples && !options.font && !has_map(options))) {
     how = Instruments::own_bank;
   }
-  const auto is_missing = [](const InstrumentInfo& instrument) { return !instrument.substitute.empty(); };
-  if (how == Instruments::own_bank && std::ranges::any_of(song.info().instruments, is_missing))
+  if (how == Instruments::own_bank && state.has_substitutes())
     reports.add(
         Reports::loss, "substitutes",
         "the instruments whose samples are not at hand are built from General MIDI ones; give --bank the game's");

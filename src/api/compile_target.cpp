@@ -73,8 +73,7 @@ Result<CompileTarget> CompileTarget::create(const Session& session, const Compil
     return fail("there is no dialect \"{}\" to compile to; choose one of {}", options.dialect, join(names));
   }
   TRY_TO(target.check_container(options));
-  if (target.extension_ == ".ootrs" || target.extension_ == ".mmrs" || target.extension_ == ".meta")
-    target.stem_ = plain_name(target.stem_);
+  if (target.is_package()) target.stem_ = plain_name(target.stem_);
   return target;
 }
 
@@ -112,7 +111,6 @@ Result<> CompileTarget::set_up_audioseq(const Supplies& supplies, const CompileO
 }
 
 Result<> CompileTarget::check_container(const CompileOptions& options) const {
-  constexpr int oot_fonts = 0x26;
   const Game game = audioseq_ == nullptr ? Game::other : audioseq_->game;
   if ((extension_ == ".ootrs" || extension_ == ".meta") && game != Game::oot)
     return fail("{} is for Ocarina of Time; compile --to oot, or end the name in {}", extension_,
@@ -122,8 +120,8 @@ Result<> CompileTarget::check_container(const CompileOptions& options) const {
                 usual_extension(lower(options.dialect)));
   if (extension_ == ".mid" || extension_ == ".midi")
     return fail("{} is the name of a MIDI file; `reprise midi` writes those", file_name_);
-  const bool is_package = extension_ == ".ootrs" || extension_ == ".meta" || extension_ == ".mmrs";
-  if (is_package && options.font && *options.font >= oot_fonts + (game == Game::mm ? 2 : 0))
+
+  if (is_package() && options.font && *options.font >= first_new_font(game))
     return fail("a package cannot name font 0x{:02X}, which is none of the game's music fonts", *options.font);
   for (const std::string& category : options.categories) {
     if (extension_ == ".mmrs" && parse_integer(category, 16).value_or(-1) < 0)

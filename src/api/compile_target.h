@@ -30,6 +30,7 @@ class CompileTarget {
   Result<> deliver(Compiled& compiled, const std::string& title, std::vector<NamedBytes> bank_files) const;
 
  private:
+  bool is_package() const { return extension_ == ".ootrs" || extension_ == ".mmrs" || extension_ == ".meta"; }
   Result<> set_up_audioseq(const Supplies& supplies, const CompileOptions& options, const Belongings& belongings);
   Result<> check_container(const CompileOptions& options) const;
 

@@ -14,10 +14,9 @@ constexpr int most_loops = 1000;
 
 /// Opens the system's SoundFont only if a key has no zone.
 void complete_patches(Score& score, const Song& song) {
-  const auto lacks_samples = [](const InstrumentInfo& instrument) { return !instrument.substitute.empty(); };
-  const auto& session = *detail::Access::of(song).album->session;
-  if (std::ranges::any_of(song.info().instruments, lacks_samples))
-    add_substitutes(score, *general_midi_sounds(session.host, session.supplies));
+  const auto& state = detail::Access::of(song);
+  const auto& session = *state.album->session;
+  if (state.has_substitutes()) add_substitutes(score, *general_midi_sounds(session.host, session.supplies));
 }
 
 /// Drops the other tracks, and the patches that only they play.

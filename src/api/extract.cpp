@@ -57,26 +57,15 @@ SoundBank bank_of(const std::shared_ptr<const akao::SampleSet>& set) {
           [set, name] { return with_sounds(stored_files(*set, name), name, akao::patches_of(set)); }};
 }
 
-/// A .ctl or .tbl whose last entry, `number`, is its only one.
-Bytes sm64_block(audioseq::Sm64Block kind, int number, ByteView entry) {
-  constexpr std::size_t alignment = 16;
-  const auto start = static_cast<std::int64_t>(round_up(4 + 8 * (number + 1), alignment));
-  Bytes block;
-  BigWriter out(block);
-  out.u16(static_cast<int>(kind)).u16(number + 1);
-  for (int i = 0; i <= number; ++i) out.u32(start).u32(i == number ? std::ssize(entry) : 0);
-  out.align(alignment).bytes(entry);
-  return block;
-}
-
 /// Zelda's fonts as packages hold them, with each sample named after its address; Mario's as a .ctl and a .tbl.
 Files stored_files(const audioseq::Font& font, const audioseq::Dialect& dialect, int number, const std::string& name) {
   if (!dialect.has_effects()) {
     const audioseq::FontHeader header = audioseq::read_font_header(font.stored_header);
     Bytes entry;
     BigWriter(entry).u32(header.instruments).u32(header.drums).zeros(8).bytes(font.stored);
-    return {{name + ".ctl", sm64_block(audioseq::Sm64Block::fonts, std::max(number, 0), entry)},
-            {name + ".tbl", sm64_block(audioseq::Sm64Block::samples, std::max(number, 0), font.stored_samples.bytes)}};
+    return {{name + ".ctl", write_sm64_block(audioseq::Sm64Block::fonts, std::max(number, 0), entry)},
+            {name + ".tbl",
+             write_sm64_block(audioseq::Sm64Block::samples, std::max(number, 0), font.stored_samples.bytes)}};
   }
   Files files{{name + ".zbank", font.stored}, {name + ".bankmeta", font.stored_header}};
   std::set<std::uint32_t> addresses;
@@ -143,7 +132,7 @@ Result<std::vector<SoundBank>> banks_at(const Host& host, const std::string& pat
 
 std::vector<SoundBank> banks_of(const Song& song) {
   const auto& state = detail::Access::of(song);
-  const std::string& name = state.album->entries[state.index].name;
+  const std::string& name = state.entry().name;
   return with_family(*state.sequence, [&](const auto& sequence) { return banks_for(sequence, name); });
 }
 
@@ -157,7 +146,7 @@ NamedBytes extract_sequence(const Song& song) {
   const std::string_view extension = akao::find_dialect(dialect) != nullptr ? ".akao"
                                      : dialect.starts_with("sm64")          ? ".m64"
                                                                             : ".seq";
-  return {state.album->entries[state.index].name + std::string(extension), to_bytes(state.sequence->bytes())};
+  return {state.entry().name + std::string(extension), to_bytes(state.sequence->bytes())};
 }
 
 Result<Files> extract(const Song& song) {

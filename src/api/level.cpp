@@ -18,8 +18,6 @@ namespace {
 
 using detail::Access;
 
-const FoundSong& found_of(const Song& song) { return Access::of(song).album->songs[Access::of(song).index]; }
-
 const Package* package_of(const Song& song) {
   const auto* source = std::get_if<AudioseqSource>(&found_of(song).source);
   return source != nullptr ? source->package.get() : nullptr;
@@ -71,7 +69,7 @@ NamedBytes save_alone(const Song& song) {
   NamedBytes file = extract_sequence(song);
   // A bare sequence keeps its name, which may tell its font.
   const bool was_bare = found_of(song).place.empty() && (is_sequence_name(path) || extension_of(path) == ".snd");
-  file.name = was_bare ? name_of(path) : state.album->entries[state.index].name + extension_of(file.name);
+  file.name = was_bare ? name_of(path) : state.entry().name + extension_of(file.name);
   return file;
 }
 

@@ -5,7 +5,7 @@
 #include "base/files.h"
 #include "base/reader.h"
 #include "base/strings.h"
-#include "container/patch_psf.h"
+#include "container/psf/patch_psf.h"
 #include "container/rom/bps.h"
 #include "container/rom/patch_rom.h"
 #include "reprise/compile.hpp"
@@ -35,8 +35,6 @@ Result<const FoundSong*> find_song(const std::vector<FoundSong>& songs, const st
   return fail("has no song numbered or titled \"{}\"{}; `reprise info` lists them", wanted,
               number == 0 ? " (sequence 0 plays the sound effects, and must stay)" : "");
 }
-
-const FoundSong& found_of(const Song& song) { return Access::of(song).album->songs[Access::of(song).index]; }
 
 /// A bare Nintendo 64 sequence names no dialect, and suits any in which it makes as much sense as in another.
 bool suits(const Song& song, const std::string& dialect) {

@@ -1,6 +1,8 @@
 // What the public classes hide.
 #pragma once
 
+#include <algorithm>
+
 #include "base/unicode.h"
 #include "container/loader.h"
 #include "playback/playback.h"
@@ -27,6 +29,12 @@ struct Song::State {
   std::string label;  // for messages
   std::shared_ptr<const Sequence> sequence;
   SongInfo info;
+
+  const FoundSong& found() const { return album->songs[index]; }
+  const Album::Entry& entry() const { return album->entries[index]; }
+  bool has_substitutes() const {
+    return std::ranges::any_of(info.instruments, [](const InstrumentInfo& each) { return !each.substitute.empty(); });
+  }
 };
 
 struct Player::State {
@@ -41,6 +49,8 @@ struct detail::Access {
   static Session session(std::shared_ptr<const Session::State> state) { return Session(std::move(state)); }
   static Album album(Album::State state) { return Album(std::make_shared<Album::State>(std::move(state))); }
 };
+
+inline const FoundSong& found_of(const Song& song) { return detail::Access::of(song).found(); }
 
 /// Messages quote files, so they are cleaned as they leave the library.
 template <class T>

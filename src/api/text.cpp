@@ -19,7 +19,7 @@ std::optional<TextPlace> place_of(const SourceMap& map, int offset) {
 
 Result<Disassembly> disassemble(const Song& song, const DisassemblyOptions& options) {
   const auto& state = detail::Access::of(song);
-  const Tags& tags = state.album->songs[state.index].tags;
+  const Tags& tags = state.found().tags;
   Disassembly result =
       with_family(*state.sequence, [&](const auto& sequence) { return disassemble(sequence, tags, options); });
   Assembly again = assemble(as_bytes(result.text));
@@ -33,18 +33,15 @@ Result<Disassembly> disassemble(const Song& song, const DisassemblyOptions& opti
   return result;
 }
 
-std::shared_ptr<const Disassembly> source_of(const Song& song) {
-  const auto& state = detail::Access::of(song);
-  return state.album->songs[state.index].text;
-}
+std::shared_ptr<const Disassembly> source_of(const Song& song) { return found_of(song).text; }
 
 Result<Song> song_from_text(const Song& original, std::string_view text, bool keeps_text) {
   const auto& state = detail::Access::of(original);
   const auto& album = *state.album;
   TRY(FoundSong song, for_user(assemble_song(state.label, as_bytes(text))));
-  keep_origin(album.songs[state.index], song);
+  keep_origin(state.found(), song);
   if (!keeps_text) song.text = nullptr;
-  Album::Entry entry = album.entries[state.index];
+  Album::Entry entry = state.entry();
   if (!song.tags.title.empty()) entry.title = song.tags.title;
   return detail::Access::album({album.session, album.path, {std::move(song)}, {std::move(entry)}}).song(0);
 }

@@ -65,4 +65,7 @@ std::span<const Preset> presets_of(const Dialect& dialect) {
   return catalog::oot_presets;
 }
 
+// Ocarina of Time's first preset is roomier than the others.
+const Preset& usual_preset(const Dialect& dialect) { return presets_of(dialect)[dialect.game == Game::oot ? 1 : 0]; }
+
 }  // namespace reprise::audioseq

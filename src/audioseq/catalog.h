@@ -23,6 +23,9 @@ std::optional<CatalogEntry> find_in_catalog(Game game, int font, Slot slot);
 /// The game's most general font: an orchestra, or Mario's band.
 int usual_font(Game game);
 
+/// The first number that is none of a Zelda game's own music fonts.
+constexpr int first_new_font(Game game) { return game == Game::mm ? 0x28 : 0x26; }
+
 struct GmStandIn {
   GmSound sound;
   int key = 0;  // that a drum or effect plays; an instrument plays its own pitch
@@ -47,5 +50,7 @@ struct Preset {
 
 /// Dialects with no table of their own have those of their nearest kin.
 std::span<const Preset> presets_of(const Dialect& dialect);
+/// That of an ordinary scene, which new music must fit.
+const Preset& usual_preset(const Dialect& dialect);
 
 }  // namespace reprise::audioseq

@@ -10,8 +10,6 @@ NoteForm form_after(Op op, NoteForm form) {
   return op == Op::long_notes ? NoteForm::long_notes : form;
 }
 
-bool waits(Op op) { return op == Op::wait || op == Op::wait_one || op == Op::wait_n; }
-
 class Walk {
  public:
   Walk(const Dialect& dialect, ByteView bytes) : dialect_(&dialect), bytes_(bytes), seen_(bytes.size()) {}
@@ -61,7 +59,7 @@ class Walk {
     constexpr int longest_setup = 64;
     for (int i = 0; i < longest_setup && at.offset < std::ssize(bytes_); ++i) {
       const Instruction next = Grammar{dialect_, Level::channel}.decode(bytes_, at.offset);
-      if (waits(next.op()) || !next.opcode->continues()) break;
+      if (next.opcode->waits() || !next.opcode->continues()) break;
       at = {next.end(), at.level, form_after(next.op(), at.form)};
     }
     return at.form;

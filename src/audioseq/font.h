@@ -102,30 +102,6 @@ struct Font {
 /// By the game's font number. A font that is not here is unknown.
 using Fonts = std::map<int, std::shared_ptr<const Font>>;
 
-/// What a font does not say of itself. Zelda keeps it in bytes 8 to 15 of the font table, packages in a .bankmeta.
-struct FontHeader {
-  static constexpr std::size_t size = 8;
-  static constexpr std::uint8_t no_bank = 0xFF;
-
-  std::uint8_t medium = 2;  // the cartridge
-  std::uint8_t cache_policy = 2;
-  std::array<std::uint8_t, 2> sample_banks{1, no_bank};
-  int instruments = 0;
-  int drums = 0;
-  int effects = 0;
-};
-
-/// Missing bytes count as 0.
-FontHeader read_font_header(ByteView bytes);
-Bytes write_font_header(const FontHeader& header);
-
-enum class FontLayout : std::uint8_t { zelda, sm64, shindou };
-
-/// Samples that lie outside their bank, or whose bank is empty, are left unknown. An entry that points outside the
-/// font is left empty; if all do, it is an error.
-Result<Font> read_font(FontLayout layout, ByteView bytes, const FontHeader& header,
-                       const std::array<SampleBank, 2>& banks);
-
 /// As a console-neutral sample at the nominal rate; a loop's second pass is included where it differs from the first.
 Sample decode_sample(const FontSample& sample);
 

@@ -32,6 +32,17 @@ std::optional<std::vector<ByteView>> read_sm64_block(Sm64Block kind, ByteView by
   return entries;
 }
 
+Bytes write_sm64_block(Sm64Block kind, int number, ByteView entry) {
+  constexpr std::size_t alignment = 16;
+  const auto start = static_cast<std::int64_t>(round_up(4 + 8 * (number + 1), alignment));
+  Bytes block;
+  BigWriter out(block);
+  out.u16(static_cast<int>(kind)).u16(number + 1);
+  for (int i = 0; i <= number; ++i) out.u32(start).u32(i == number ? std::ssize(entry) : 0);
+  out.align(alignment).bytes(entry);
+  return block;
+}
+
 Result<Fonts> read_sm64_fonts(ByteView ctl, const SampleBank& tbl) {
   constexpr std::size_t counts_size = 16;
   const auto entries = read_sm64_block(Sm64Block::fonts, ctl);

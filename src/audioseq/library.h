@@ -1,7 +1,7 @@
 // All of one game's music data, or as much of it as a file holds.
 #pragma once
 
-#include "audioseq/font.h"
+#include "audioseq/font_reader.h"
 
 namespace reprise::audioseq {
 
@@ -28,6 +28,9 @@ enum class Sm64Block : std::uint8_t { fonts = 1, samples = 2, sequences = 3 };
 
 /// The entries, each cut to what `bytes` hold; nothing if `bytes` do not begin with a list of that kind.
 std::optional<std::vector<ByteView>> read_sm64_block(Sm64Block kind, ByteView bytes);
+
+/// A list whose last entry, `number`, is its only one.
+Bytes write_sm64_block(Sm64Block kind, int number, ByteView entry);
 
 /// The fonts of a .ctl. `tbl` may be empty, and both may run on past their end. Fonts that do not parse are left out.
 Result<Fonts> read_sm64_fonts(ByteView ctl, const SampleBank& tbl);

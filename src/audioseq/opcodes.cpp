@@ -7,7 +7,6 @@ namespace reprise::audioseq {
 namespace {
 
 constexpr int code_count = 256;
-constexpr int wide_flag = 0x80;
 
 /// Every row, so that an index can be one byte and needs no relocation when the program starts.
 constexpr auto rows = [] {
@@ -58,14 +57,8 @@ constexpr auto indexes = [] {
   return all;
 }();
 
-/// glide_time is one of two others.
-Operand resolve(Operand operand, const Instruction& instruction) {
-  if (operand != Operand::glide_time) return operand;
-  return (instruction[0] & 0x80) != 0 ? Operand::u8 : Operand::var;
-}
-
 int width_of(const Instruction& instruction, int index) {
-  switch (resolve(instruction.opcode->operands[index], instruction)) {
+  switch (instruction.kind_of(index)) {
     case Operand::u16:
     case Operand::address:
     case Operand::rel16: return 2;
@@ -75,7 +68,7 @@ int width_of(const Instruction& instruction, int index) {
 }
 
 int read_operand(BigReader& reader, Operand operand, Instruction& instruction) {
-  switch (resolve(operand, instruction)) {
+  switch (operand) {
     case Operand::s8: return reader.s8();
     case Operand::u16:
     case Operand::address: return reader.u16();
@@ -100,6 +93,11 @@ int Opcode::operand_count() const {
 }
 
 bool Opcode::continues() const { return op != Op::end && op != Op::jump && op != Op::halt; }
+
+Operand Instruction::kind_of(int index) const {
+  if (opcode->operands[index] != Operand::glide_time) return opcode->operands[index];
+  return (operands[0] & 0x80) != 0 ? Operand::u8 : Operand::var;
+}
 
 int Instruction::address() const { return operands[opcode->operands[1] == Operand::address ? 1 : 0]; }
 
@@ -131,7 +129,7 @@ Instruction Grammar::decode(ByteView bytes, int offset) const {
   Instruction instruction{&opcode(code), offset};
   instruction.n = code - instruction.opcode->first;
   for (int i = 0; i < max_operands && instruction.opcode->operands[i] != Operand::none; ++i)
-    instruction.operands[i] = read_operand(reader, instruction.opcode->operands[i], instruction);
+    instruction.operands[i] = read_operand(reader, instruction.kind_of(i), instruction);
   instruction.size = static_cast<int>(reader.position()) - offset;
   return instruction;
 }
@@ -146,7 +144,7 @@ void encode(const Instruction& instruction, Bytes& out) {
   BigWriter writer(out);
   writer.u8(instruction.opcode->first + instruction.n);
   for (int i = 0; i < instruction.opcode->operand_count(); ++i) {
-    const Operand operand = resolve(instruction.opcode->operands[i], instruction);
+    const Operand operand = instruction.kind_of(i);
     const int width = width_of(instruction, i);
     int value = instruction[i];
     if (operand == Operand::rel8 || operand == Operand::rel16) value -= instruction.offset + encoded_size(instruction);

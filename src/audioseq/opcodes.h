@@ -78,6 +78,11 @@ enum class Target : std::uint8_t {
 
 constexpr int max_operands = 8;
 constexpr int max_var = 0x7FFF;
+/// A var from here up takes two bytes, and the first has this bit set.
+constexpr int wide_flag = 0x80;
+
+/// `mutebhv`, with which the games' sequences and nearly all others begin.
+constexpr std::uint8_t usual_opening = 0xD3;
 
 struct Opcode {
   std::uint16_t dialects;  // one bit for each DialectId
@@ -90,6 +95,8 @@ struct Opcode {
 
   int operand_count() const;
   bool is_note() const { return op >= Op::note_dvg && op <= Op::note_vg; }
+  /// Whether ticks pass before the next instruction.
+  bool waits() const { return is_note() || op == Op::rest || op == Op::wait || op == Op::wait_one || op == Op::wait_n; }
   /// Whether the next instruction can be reached from this one.
   bool continues() const;
 };
@@ -105,6 +112,8 @@ struct Instruction {
   Op op() const { return opcode->op; }
   int end() const { return offset + size; }
   int operator[](int index) const { return operands[index]; }
+  /// Never Operand::glide_time, which is one of two others.
+  Operand kind_of(int index) const;
   /// The operand that opcode->target describes.
   int address() const;
 };

@@ -1,6 +1,7 @@
 // The interpreter of all three levels and all dialects. It knows notes but no voices: see driver.h for those.
 #pragma once
 
+#include "audioseq/master_volume.h"
 #include "audioseq/observer.h"
 #include "audioseq/song.h"
 #include "base/bits.h"

@@ -7,8 +7,6 @@
 namespace reprise::compiler {
 namespace {
 
-constexpr int octave = 12;
-
 /// One key of one patch, as the Score uses it.
 struct Use {
   int notes = 0;

@@ -6,6 +6,7 @@
 namespace reprise::compiler {
 
 constexpr int full_velocity = 127;
+constexpr int octave = 12;
 
 struct PlannedNote {
   Tick start = 0;

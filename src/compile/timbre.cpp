@@ -8,7 +8,6 @@
 namespace reprise::compiler {
 namespace {
 
-constexpr int octave = 12;
 constexpr double pitched_noisiness = 0.25;
 
 double key_of(double hertz) { return 69 + math::semitones(std::max(hertz, 1.0) / 440); }

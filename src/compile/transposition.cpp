@@ -9,8 +9,6 @@
 namespace reprise::compiler {
 namespace {
 
-constexpr int octave = 12;
-
 /// A transposition is kept as long as it reaches, and then moves by the fewest octaves that serve the longest.
 void bring_within_reach(Lane& lane, KeyRange written) {
   const auto reaches = [&](int transposition, const PlannedNote& note) {

@@ -70,7 +70,7 @@ std::optional<Result<Contents>> read_raw_sequence(const Input& input, ByteView b
     return Contents{.why_empty = "is a Sony SEQ file, which is neither AKAO nor Audioseq"};
   if (starts_with(bytes, "AKAO") || starts_with(bytes, "MThd")) return std::nullopt;
   // Any bytes can be run, so --dialect alone vouches only for what begins as sequences do.
-  constexpr std::uint8_t usual_opening = 0xD3;
+  using audioseq::usual_opening;
   const bool is_vouched = audioseq::find_dialect(input.dialect) != nullptr && bytes.front() == usual_opening;
   if (!is_named_so && !is_vouched && !audioseq::is_sequence(bytes)) return std::nullopt;
   const bool looks_right = bytes.front() == usual_opening || audioseq::find_dialect(input.dialect) != nullptr ||

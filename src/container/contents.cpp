@@ -6,7 +6,7 @@
 #include "container/akao_scan.h"
 #include "container/audioseq_files.h"
 #include "container/games.h"
-#include "container/psf.h"
+#include "container/psf/psf.h"
 #include "container/text_song.h"
 
 namespace reprise {

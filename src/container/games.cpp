@@ -9,7 +9,7 @@
 #include "container/disc/disc.h"
 #include "container/disc/ff8_archive.h"
 #include "container/disc/sectors.h"
-#include "container/psf_chain.h"
+#include "container/psf/chain.h"
 #include "container/rom/rom.h"
 #include "container/rom/usf.h"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "audioseq/catalog.h"
 #include "base/files.h"
 #include "base/reader.h"
 #include "base/strings.h"
@@ -13,8 +14,7 @@ namespace {
 using audioseq::Game;
 using Members = std::vector<const NamedBytes*>;
 
-constexpr int first_new_mm_font = 0x28;
-constexpr int oot_font_count = 0x26;
+constexpr int first_new_mm_font = audioseq::first_new_font(audioseq::Game::mm);
 
 /// Windows archivers may write backslashes.
 std::string base_name(std::string_view path) { return std::string(path.substr(path.find_last_of("/\\") + 1)); }
@@ -102,7 +102,7 @@ Package read_package(const NamedBytes& sequence, std::span<const NamedBytes> mem
     if (package.groups.empty()) package.flaws.emplace_back("there is no categories.txt to say where the song may play");
   }
   if (bank != nullptr) add_own_font(package, *bank, members, std::move(samples));
-  if (package.font >= (package.game == Game::oot ? oot_font_count : first_new_mm_font)) package.font.reset();
+  if (package.font >= first_new_font(package.game)) package.font.reset();
   if (!package.font && !package.own_font && package.flaws.empty())
     package.flaws.emplace_back("it names none of the game's fonts, and has no .zbank of its own");
   if (package.title.empty()) package.title = std::move(title);

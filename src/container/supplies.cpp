@@ -39,25 +39,24 @@ Result<> add_bank(const Host& host, const std::string& path, Supplies& supplies)
       path);
 }
 
-Result<std::shared_ptr<const SoundSource>> read_soundfont(const Host& host, const std::string& path) {
+}  // namespace
+
+Result<std::shared_ptr<const SoundSource>> open_sounds(const Host& host, const std::string& path) {
+  if (path == "builtin") return builtin_sounds();
   return within(path, host.files->open(path).and_then(sf2::open_soundfont));
 }
-
-}  // namespace
 
 std::shared_ptr<const SoundSource> general_midi_sounds(const Host& host, const Supplies& supplies) {
   if (supplies.substitutes_were_chosen) return supplies.substitutes;
   for (const std::string& path : host.system_soundfonts) {
-    if (auto sounds = read_soundfont(host, path)) return *std::move(sounds);
+    if (auto sounds = open_sounds(host, path)) return *std::move(sounds);
   }
   return supplies.substitutes;
 }
 
 Result<Supplies> load_supplies(const Host& host, std::span<const std::string> banks, const std::string& soundfont) {
-  Supplies supplies{.substitutes = builtin_sounds(), .substitutes_were_chosen = !soundfont.empty()};
-  if (!soundfont.empty() && soundfont != "builtin") {
-    TRY(supplies.substitutes, read_soundfont(host, soundfont));
-  }
+  Supplies supplies{.substitutes_were_chosen = !soundfont.empty()};
+  TRY(supplies.substitutes, open_sounds(host, soundfont.empty() ? "builtin" : soundfont));
   for (const std::string& path : banks) TRY_TO(add_bank(host, path, supplies));
   return supplies;
 }

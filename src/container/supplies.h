@@ -19,6 +19,9 @@ struct Supplies {
 /// SoundFont, or else the built-in set.
 std::shared_ptr<const SoundSource> general_midi_sounds(const Host& host, const Supplies& supplies);
 
+/// An SF2 file, or "builtin".
+Result<std::shared_ptr<const SoundSource>> open_sounds(const Host& host, const std::string& path);
+
 Result<Supplies> load_supplies(const Host& host, std::span<const std::string> banks, const std::string& soundfont);
 
 }  // namespace reprise

@@ -1,12 +1,10 @@
 // Fits any number of lines into MIDI's channels.
 #pragma once
 
+#include "midi/format.h"
 #include "midi/lines.h"
 
 namespace reprise::midi {
-
-constexpr int channels_per_port = 16;
-constexpr int percussion_channel = 9;
 
 /// From the tidiest to the tightest.
 enum class Sharing : std::uint8_t {

@@ -45,7 +45,7 @@ void add_signatures(const Score& score, std::vector<MetaEvent>& events) {
     const std::optional<Bytes> data = signature_data(meter);
     if (!data || *data == current) return;
     current = *data;
-    events.push_back({meter.tick * pulses_per_tick, Meta::time_signature, current});
+    events.push_back({meter.tick * pulses_per_tick, meta::time_signature, current});
   };
   const std::vector<Meter>& meters = score.bars.meters();
   for (std::size_t i = 0; i < meters.size() && (i == 0 || meters[i].tick * pulses_per_tick < score.end); ++i) {
@@ -64,19 +64,19 @@ void write_conductor(const Score& score, const Style& style, Bytes& file) {
   const auto text = [](std::string_view words) { return to_bytes(as_bytes(words)); };
   std::vector<MetaEvent> events;
   for (const std::string& credit : {score.tags.game, score.tags.artist}) {
-    if (!credit.empty()) events.push_back({0, Meta::text, text(credit)});
+    if (!credit.empty()) events.push_back({0, meta::text, text(credit)});
   }
   add_signatures(score, events);
-  for (const TempoChange& tempo : score.tempos) events.push_back({tempo.at, Meta::tempo, tempo_data(tempo.bpm)});
-  for (const Marker& marker : score.markers) events.push_back({marker.at, Meta::marker, text(marker.text)});
+  for (const TempoChange& tempo : score.tempos) events.push_back({tempo.at, meta::tempo, tempo_data(tempo.bpm)});
+  for (const Marker& marker : score.markers) events.push_back({marker.at, meta::marker, text(marker.text)});
   if (score.loop_start) {
-    events.push_back({*score.loop_start, Meta::marker, text("loopStart")});
-    events.push_back({score.end, Meta::marker, text("loopEnd")});
+    events.push_back({*score.loop_start, meta::marker, text("loopStart")});
+    events.push_back({score.end, meta::marker, text("loopEnd")});
   }
   std::ranges::stable_sort(events, {}, &MetaEvent::at);
 
   TrackWriter track;
-  track.meta(0, Meta::name, as_bytes(score.tags.title));
+  track.meta(0, meta::track_name, as_bytes(score.tags.title));
   // After this reset players ignore bank selects, which a song's own SoundFont needs.
   if (style.general_midi) track.system_exclusive(0, Bytes{0x7E, 0x7F, 0x09, 0x01, 0xF7});
   for (const MetaEvent& event : events) track.meta(event.at, event.type, event.data);
@@ -153,9 +153,9 @@ Exported export_score(const Score& score, Style style) {
   const auto messages = messages_of(lines, timeline, score.loop_start);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     TrackWriter track;
-    track.meta(0, Meta::name, as_bytes(lines[i].name));
+    track.meta(0, meta::track_name, as_bytes(lines[i].name));
     if (exported.ports > 1)
-      track.meta(0, Meta::port, Bytes{static_cast<std::uint8_t>(port_of(lines[i].strikes.front()))});
+      track.meta(0, meta::port, Bytes{static_cast<std::uint8_t>(port_of(lines[i].strikes.front()))});
     for (const Message& message : messages[i]) track.message(message.at, message.status, message.first, message.second);
     track.finish(score.end, exported.bytes);
   }

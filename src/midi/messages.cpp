@@ -7,17 +7,8 @@
 namespace reprise::midi {
 namespace {
 
-enum Status : std::uint8_t {
-  note_off = 0x80,
-  note_on = 0x90,
-  controller = 0xB0,
-  program_change = 0xC0,
-  pitch_bend = 0xE0
-};
-enum Controller : std::uint8_t { bank_select = 0, data_entry = 6, data_entry_fine = 38, rpn_low = 100, rpn_high = 101 };
-
-constexpr std::array<std::uint8_t, control_count> controller_numbers{0, 7, 11, 10, 91};
-constexpr int no_bend = 0x2000;
+constexpr std::array<std::uint8_t, control_count> controller_numbers{0, cc::volume, cc::expression, cc::pan,
+                                                                     cc::reverb};
 
 // A moving curve is sent at most this often, and a step under its `small_steps` at most every `slow_seconds`.
 constexpr double fast_seconds = 0.015;
@@ -89,27 +80,27 @@ class Wire {
     return std::min(static_cast<int>(std::ceil(widest)), 127);
   }
 
-  void send(std::size_t line, Pulse at, Status status, int first, int second = 0) {
-    (*out_)[line].push_back({at, static_cast<std::uint8_t>(status | channel_), static_cast<std::uint8_t>(first),
+  void send(std::size_t line, Pulse at, Status kind, int first, int second = 0) {
+    (*out_)[line].push_back({at, static_cast<std::uint8_t>(kind | channel_), static_cast<std::uint8_t>(first),
                              static_cast<std::uint8_t>(second)});
   }
 
   void declare_range(std::size_t line) {
     constexpr int none = 127;
     declared_.push_back(line);
-    for (const auto& [number, value] : {std::pair{rpn_high, 0},
-                                        {rpn_low, 0},
-                                        {data_entry, range_},
-                                        {data_entry_fine, 0},
-                                        {rpn_high, none},
-                                        {rpn_low, none}})
-      send(line, 0, controller, number, value);
+    for (const auto& [number, value] : {std::pair{cc::rpn_high, 0},
+                                        {cc::rpn_low, 0},
+                                        {cc::data_entry, range_},
+                                        {cc::data_entry_fine, 0},
+                                        {cc::rpn_high, none},
+                                        {cc::rpn_low, none}})
+      send(line, 0, status::controller, number, value);
   }
 
   int value_of(int control, float value) const {
     if (control != bend) return static_cast<int>(value);
-    return std::clamp(static_cast<int>(no_bend + 0.5F + no_bend * value / static_cast<float>(range_)), 0,
-                      2 * no_bend - 1);
+    return std::clamp(static_cast<int>(wheel_centre + 0.5F + wheel_centre * value / static_cast<float>(range_)), 0,
+                      2 * wheel_centre - 1);
   }
 
   /// Sends a value unless the line's own synthesizer, its port's and that of a player with one port all have it.
@@ -121,12 +112,12 @@ class Wire {
     if (std::ranges::all_of(known, [&](const int* each) { return *each == change.value; })) return;
     for (int* each : known) *each = value;
     if (slot == program_slot) {
-      if (channel_ != percussion_channel) send(cue->line, at, controller, bank_select, value >> 7);
-      send(cue->line, at, program_change, value & 0x7F);
+      if (channel_ != percussion_channel) send(cue->line, at, status::controller, cc::bank, value >> 7);
+      send(cue->line, at, status::program, value & 0x7F);
     } else if (slot == bend) {
-      send(cue->line, at, pitch_bend, value & 0x7F, value >> 7);
+      send(cue->line, at, status::bend, value & 0x7F, value >> 7);
     } else {
-      send(cue->line, at, controller, controller_numbers[slot], value);
+      send(cue->line, at, status::controller, controller_numbers[slot], value);
     }
   }
 
@@ -137,8 +128,8 @@ class Wire {
          channel_ == percussion_channel ? program.kit.value_or(0) : program.bank << 7 | program.number});
     for (int control = 0; control < control_count; ++control)
       set({strike.start, &cue, control, value_of(control, (*strike.controls)[control].at(strike.start))});
-    send(cue.line, strike.start, note_on, strike.key, strike.velocity);
-    send(cue.line, strike.end, note_off, strike.key);
+    send(cue.line, strike.start, status::note_on, strike.key, strike.velocity);
+    send(cue.line, strike.end, status::note_off, strike.key);
 
     // Each line is led by its note that is held longest. A released note leads only until another is struck.
     std::erase_if(leaders_, [&](const Cue* other) {
@@ -196,7 +187,7 @@ class Wire {
 /// At one time, note-offs come first.
 void sort_by_time(std::vector<Message>& messages) {
   const auto place = [](const Message& message) {
-    return 2 * std::int64_t{message.at} + ((message.status & 0xF0) == note_off ? 0 : 1);
+    return 2 * std::int64_t{message.at} + ((message.status & 0xF0) == status::note_off ? 0 : 1);
   };
   std::ranges::stable_sort(messages, {}, place);
 }

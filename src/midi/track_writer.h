@@ -2,24 +2,15 @@
 #pragma once
 
 #include "base/writer.h"
+#include "midi/format.h"
 #include "music/score.h"
 
 namespace reprise::midi {
 
-enum class Meta : std::uint8_t {
-  text = 0x01,
-  name = 0x03,
-  marker = 0x06,
-  port = 0x21,
-  end_of_track = 0x2F,
-  tempo = 0x51,
-  time_signature = 0x58,
-};
-
 /// Takes events in order of time.
 class TrackWriter {
  public:
-  void message(Pulse at, int status, int first, int second);
+  void message(Pulse at, int status_byte, int first, int second);
   void meta(Pulse at, Meta type, ByteView data);
   /// `data` is what follows the F0.
   void system_exclusive(Pulse at, ByteView data);

@@ -41,6 +41,8 @@ enum Generator : std::uint16_t {
 };
 
 constexpr std::size_t name_size = 20;
+constexpr std::size_t pair_size = 4;   // of a bag or a generator
+constexpr int silence = 1440;          // centibels
 constexpr int shortest_time = -12000;  // timecents
 constexpr int longest_time = 8000;
 

@@ -11,7 +11,7 @@ namespace reprise::sf2 {
 namespace {
 
 constexpr int usual_velocity = 96;
-constexpr int silence = 1440;  // centibels
+
 constexpr int coarse_frames = 32768;
 
 /// A zone of an instrument, as a zone of a preset plays it.

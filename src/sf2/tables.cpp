@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t preset_size = 38;
 constexpr std::size_t instrument_size = 22;
 constexpr std::size_t sample_size = 46;
-constexpr std::size_t pair_size = 4;  // of a bag or a generator
+
 constexpr std::size_t most_records = 0x10001;
 constexpr int full_range = 0x7F00;
 constexpr int in_rom = 0x8000;

@@ -10,7 +10,6 @@
 namespace reprise::sf2 {
 namespace {
 
-constexpr std::size_t pair_size = 4;
 constexpr std::size_t modulator_size = 10;
 constexpr std::size_t guard_frames = 8;  // that interpolation may read around a loop
 constexpr std::size_t shortest_loop = 32;
@@ -187,7 +186,6 @@ class FontWriter {
   }
 
   void add_envelope(const Zone& zone, const Envelope& envelope) {
-    constexpr int silence = 1440;
     const double gain = zone.gain * envelope.gain;
     const int centibels = gain > 0 ? math::round(-10 * math::decibels(gain) / attenuation_share) : silence;
     zones_.add_unless(0, attenuation, std::clamp(centibels, 0, silence));

@@ -52,6 +52,7 @@ TEST(RspKernels, VectorsGiveTheReferencesBits) {
     std::ranges::generate(start, sample);
     std::ranges::generate(taps, sample);
     std::ranges::generate(mario.levels, [&] { return static_cast<std::int16_t>(random.next() % 0x7F01); });
+
     const int count = 8 * static_cast<int>(1 + random.next() % 24);
     const int a = static_cast<int>(random.next() % 65536);
     const int b = static_cast<int>(random.next() % 65536);
@@ -68,6 +69,27 @@ TEST(RspKernels, VectorsGiveTheReferencesBits) {
       return out;
     };
     ASSERT_TRUE(results(rsp::scalar_kernels()) == results(rsp::vector_kernels())) << "round " << round;
+  }
+}
+
+TEST(RspKernels, ASteadyLevelOfMariosIsTheGeneralMix) {
+  constexpr int count = 64;
+  const rsp::Kernels& kernels = rsp::scalar_kernels();
+  Random random(1);
+  for (int step = 0; step < 128; ++step) {
+    const int level = std::max(1, 0x100 * step);
+    rsp::MarioSide side{.send = step * 37 % 128, .inverted = step % 3 == 0};
+    side.levels.fill(static_cast<std::int16_t>(level));
+    rsp::Samples in;
+    std::ranges::generate(in, [&] { return static_cast<std::int16_t>(random.next()); });
+    std::array<rsp::Samples, 2> ramped;
+    for (rsp::Samples& bus : ramped)
+      std::ranges::generate(bus, [&] { return static_cast<std::int16_t>(random.next()); });
+    std::array steady = ramped;
+    kernels.mix_mario(in.data(), side, count, ramped[0].data(), ramped[1].data());
+    kernels.mix(in.data(), side.dry_gain(level), count, steady[0].data());
+    kernels.mix(in.data(), side.wet_gain(level), count, steady[1].data());
+    ASSERT_TRUE(ramped == steady) << "level " << level;
   }
 }
 

@@ -130,8 +130,7 @@ class Backend final : public compiler::Backend {
       : dialect_(&dialect), font_(std::move(font)), is_fanfare_(is_fanfare) {}
 
   compiler::Traits traits() const override {
-    // Ocarina of Time's first preset is roomier than those of ordinary scenes.
-    const Preset& preset = presets_of(*dialect_)[dialect_->game == Game::oot ? 1 : 0];
+    const Preset& preset = usual_preset(*dialect_);
     return {
         .top_bpm = std::min(dialect_->home_timing.top_bpm(), UINT8_MAX),
         .voices = preset.voices,
@@ -178,7 +177,7 @@ class Backend final : public compiler::Backend {
     if (!is_sm64 && dialect_->game != Game::oot && dialect_->game != Game::mm)
       return fail("a font cannot be built for {}; choose one of the game's with --font, or use --map direct",
                   dialect_->name);
-    const auto room = static_cast<std::size_t>(presets_of(*dialect_)[0].temporary_font_bytes);
+    const auto room = static_cast<std::size_t>(usual_preset(*dialect_).temporary_font_bytes);
     TRY(BuiltFont built, build_font(*dialect_, tones, room, reports));
     compiler::OwnBank bank{is_sm64 ? write_sm64_font(built.font, stem) : write_zelda_font(built.font, stem),
                            std::move(built.voicings)};

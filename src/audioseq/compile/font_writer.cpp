@@ -101,18 +101,6 @@ class FontWriter {
   std::map<std::string, std::uint32_t> envelopes_;
 };
 
-Bytes sm64_block(Sm64Block kind, ByteView entry) {
-  Bytes block;
-  BigWriter(block)
-      .u16(static_cast<int>(kind))
-      .u16(1)
-      .u32(alignment)
-      .u32(std::ssize(entry))
-      .align(alignment)
-      .bytes(entry);
-  return block;
-}
-
 }  // namespace
 
 std::vector<NamedBytes> write_zelda_font(const Font& font, const std::string& stem) {
@@ -143,8 +131,8 @@ std::vector<NamedBytes> write_sm64_font(const Font& font, const std::string& ste
       .u32(std::ssize(font.drums))
       .align(alignment)
       .bytes(FontWriter(font, FontLayout::sm64).write(addresses));
-  return {{stem + ".ctl", sm64_block(Sm64Block::fonts, entry)},
-          {stem + ".tbl", sm64_block(Sm64Block::samples, samples)}};
+  return {{stem + ".ctl", write_sm64_block(Sm64Block::fonts, 0, entry)},
+          {stem + ".tbl", write_sm64_block(Sm64Block::samples, 0, samples)}};
 }
 
 }  // namespace reprise::audioseq

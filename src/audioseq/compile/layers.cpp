@@ -12,8 +12,6 @@ using compiler::longest_merged;
 using compiler::Plan;
 using compiler::PlannedNote;
 
-constexpr int gate_steps = 256;
-
 class LayerWriter {
  public:
   LayerWriter(Linker& linker, const Plan& plan, const Lane& lane, bool by_layer, int gate_tolerance)

@@ -13,11 +13,6 @@ int language_of(Level level, NoteForm form) {
   return static_cast<int>(level) + static_cast<int>(level == Level::layer && form == NoteForm::short_notes);
 }
 
-bool takes_time(const Opcode& opcode) {
-  return opcode.is_note() || opcode.op == Op::rest || opcode.op == Op::wait || opcode.op == Op::wait_one ||
-         opcode.op == Op::wait_n;
-}
-
 }  // namespace
 
 Vocabulary::Vocabulary(const Grammar& grammar) {
@@ -55,7 +50,7 @@ Symbol Linker::symbol(Level level, const Instruction& instruction, NoteForm form
   const int language = language_of(level, instruction.opcode->is_note() ? form : NoteForm::long_notes);
   const Symbol symbol = instruction.op() == Op::end
                             ? grammar_.unique_instruction(bytes)
-                            : grammar_.instruction(bytes, takes_time(*instruction.opcode), language);
+                            : grammar_.instruction(bytes, instruction.opcode->waits(), language);
   if (instruction.opcode->target != Target::none) {
     const bool is_first = instruction.opcode->operands[0] == Operand::address;
     symbol_fields_[symbol] = {is_first ? 1 : bytes.size() - 2, instruction.address()};

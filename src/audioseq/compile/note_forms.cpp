@@ -7,7 +7,6 @@ namespace reprise::audioseq {
 namespace {
 
 constexpr std::size_t table_size = 16;
-constexpr int gate_steps = 256;
 constexpr int table_cost = 3;  // the command that installs one
 
 template <class Visit>

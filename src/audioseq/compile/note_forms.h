@@ -7,6 +7,8 @@
 
 namespace reprise::audioseq {
 
+constexpr int gate_steps = 256;
+
 /// The gate bytes that would do for a note.
 struct GateRange {
   int low = 0;

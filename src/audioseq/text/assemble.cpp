@@ -120,7 +120,7 @@ class AudioseqLanguage final : public text::Language {
       text::read_bytes(in, out);
     } else if (word.text == ".filter") {
       check_alignment(in, out, transfer_alignment);
-      for (int tap = 0; tap < filter_taps; ++tap) out.put(in.number("tap (it has eight)", text::s16_range), 2);
+      for (int tap = 0; tap < rsp::tap_count; ++tap) out.put(in.number("tap (it has eight)", text::s16_range), 2);
     } else if (word.text == ".buffer") {
       out.fill(static_cast<int>(in.number("size", text::u16_range)));
     } else {
@@ -135,7 +135,7 @@ class AudioseqLanguage final : public text::Language {
     const bool is_point = word.text == "point";
     const std::int64_t time = is_point ? in.number("time", text::s16_range) : envelope_endings.begin() - ending;
     out.put(time, 2);
-    out.put(is_point || time == envelope_goto ? in.number(is_point ? "level" : "point", text::s16_range) : 0, 2);
+    out.put(is_point || time == EnvelopePoint::go_to ? in.number(is_point ? "level" : "point", text::s16_range) : 0, 2);
     return true;
   }
 
@@ -177,7 +177,7 @@ class AudioseqLanguage final : public text::Language {
     const std::string_view what = operand_name(opcode, index);
     if (is_pitch(opcode, index)) return read_pitch(in, UINT8_MAX);
     if (opcode.op == Op::tempo) return read_suffixed(in, "tempo", "bpm", UINT8_MAX).first;
-    if (is_var(instruction, index)) {
+    if (instruction.kind_of(index) == Operand::var) {
       const auto [value, wide] = read_suffixed(in, what, {&wide_suffix, 1}, max_var);
       instruction.wide = wide;
       return value;

@@ -127,7 +127,7 @@ class Disassembler {
     const int value = instruction[index];
     if (operand >= Operand::address || loads_address(*dialect_, bytes_, instruction)) return "@";
     if (is_pitch(*instruction.opcode, index)) return spell_pitch(value);
-    if (is_var(instruction, index) && instruction.wide && value < first_wide_value)
+    if (instruction.kind_of(index) == Operand::var && instruction.wide && value < wide_flag)
       return std::to_string(value) + wide_suffix;
     if (holds_bits(instruction.op()) || (instruction.op() == Op::glide && index == 0))
       return fmt::format("0x{:0{}X}", value, operand == Operand::u16 ? 4 : 2);
@@ -154,17 +154,17 @@ class Disassembler {
       const int level = in.s16();
       std::string text = fmt::format("point {}, {}", time, level);
       if (time <= 0 && -time < std::ssize(envelope_endings) && level == 0) text = envelope_endings[-time];
-      if (time == envelope_goto) text = fmt::format("{} {}", envelope_endings[-time], level);
+      if (time == EnvelopePoint::go_to) text = fmt::format("{} {}", envelope_endings[-time], level);
       listing_.add({.offset = offset, .size = EnvelopePoint::size, .text = text, .ends_block = true});
     }
   }
 
   void add_filter(int offset, ByteView bytes) {
     listing_.keep_aligned(offset, transfer_alignment);
-    if (std::ssize(bytes) < 2 * filter_taps) return;
+    if (std::ssize(bytes) < 2 * rsp::tap_count) return;
     std::vector<std::string> taps;
     for (BigReader in(bytes); in.remaining() > 0;) taps.push_back(std::to_string(in.s16()));
-    listing_.add({.offset = offset, .size = 2 * filter_taps, .text = ".filter " + join(taps), .ends_block = true});
+    listing_.add({.offset = offset, .size = 2 * rsp::tap_count, .text = ".filter " + join(taps), .ends_block = true});
   }
 
   void add_buffer(int offset, ByteView bytes) {

@@ -51,7 +51,7 @@ class DataFinder {
     const bool is_address = loads_address(*dialect_, bytes_, instruction);
     switch (instruction.opcode->target) {
       case Target::envelope: add(target, Kind::envelope, size()); break;
-      case Target::filter: add(target, Kind::filter, 2 * filter_taps); break;
+      case Target::filter: add(target, Kind::filter, 2 * rsp::tap_count); break;
       case Target::note_table: add(target, Kind::bytes, note_table_size); break;
       case Target::parameters: add(target, Kind::bytes, max_operands); break;
       case Target::bytes: add(target, Kind::bytes, most_entries); break;

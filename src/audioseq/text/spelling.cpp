@@ -31,9 +31,4 @@ std::optional<int> parse_pitch(std::string_view text) {
   return static_cast<int>(*parse_integer(text) * octave + (name - note_names.begin())) + accidental - note_of_pitch_0;
 }
 
-bool is_var(const Instruction& instruction, int index) {
-  const Operand operand = instruction.opcode->operands[index];
-  return operand == Operand::var || (operand == Operand::glide_time && (instruction[0] & 0x80) == 0);
-}
-
 }  // namespace reprise::audioseq

@@ -23,9 +23,6 @@ Bytes padded(ByteView bytes) {
   return whole;
 }
 
-/// That of most scenes; the first of Ocarina of Time is roomier.
-const audioseq::Preset& usual_preset(const audioseq::Dialect& dialect) { return audioseq::presets_of(dialect)[1]; }
-
 class RomPatcher {
  public:
   RomPatcher(RomEditor& editor, PatchLog& log)

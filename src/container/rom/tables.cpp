@@ -1,5 +1,6 @@
 #include "container/rom/tables.h"
 
+#include "audioseq/opcodes.h"
 #include "base/limits.h"
 #include "base/writer.h"
 
@@ -69,8 +70,7 @@ bool Table::lists_fonts() const {
 }
 
 bool Table::leads_to_sequence(ByteView rom, std::size_t number) const {
-  constexpr std::uint8_t mute_behaviour = 0xD3;
-  return BigReader(data(rom, number)).u8() == mute_behaviour;
+  return BigReader(data(rom, number)).u8() == audioseq::usual_opening;
 }
 
 int Table::count_sequences(ByteView rom) const {

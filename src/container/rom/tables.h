@@ -1,7 +1,7 @@
 // The indexes of a game's music data, and how to know them by their shape.
 #pragma once
 
-#include "audioseq/font.h"
+#include "audioseq/font_reader.h"
 
 namespace reprise::rom {
 

@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 #include "base/writer.h"
-#include "container/psf_chain.h"
+#include "container/psf/chain.h"
 #include "container/rom/rom.h"
 #include "container/rom/versions.h"
 

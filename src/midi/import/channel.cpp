@@ -5,32 +5,12 @@
 namespace reprise::midi {
 namespace {
 
-enum Controller : std::uint8_t {
-  bank = 0,
-  modulation = 1,
-  data_entry = 6,
-  volume = 7,
-  pan = 10,
-  expression = 11,
-  data_entry_fine = 38,
-  sustain_pedal = 64,
-  reverb = 91,
-  nrpn_low = 98,
-  nrpn_high = 99,
-  rpn_low = 100,
-  rpn_high = 101,
-  all_sound_off = 120,
-  reset_all = 121,
-  all_notes_off = 123,
-};
-
 enum Parameter : std::uint8_t { bend_range, fine_tuning, coarse_tuning };
 
-constexpr int drum_channel = 9;
 constexpr int gm2_drum_bank = 120;
 constexpr int gm2_melody_bank = 121;
 constexpr int xg_drum_bank = 127;
-constexpr int wheel_centre = 0x2000;
+
 constexpr int centre = 64;
 constexpr float full = 127;
 constexpr float wheel_vibrato = 0.5F;  // semitones each way
@@ -51,12 +31,12 @@ ChannelReader::ChannelReader(int number, const ImportOptions& options, std::vect
   part_.name = fmt::format("channel {}", channel + 1) + (port == 0 ? "" : fmt::format(" of port {}", port + 1));
   part_.volume.initial = gain_of(volume_);
   part_.send.initial = options.seq64 ? 0 : default_send;
-  set_drums(channel == drum_channel);
+  set_drums(channel == percussion_channel);
 }
 
 void ChannelReader::count(const FileEvent& event) {
-  if (event.kind == FileEvent::note_on) ++keys_[event.first].unreleased;
-  if (event.kind == FileEvent::note_off) {
+  if (event.kind == status::note_on) ++keys_[event.first].unreleased;
+  if (event.kind == status::note_off) {
     int& unreleased = keys_[event.first].unreleased;
     unreleased = std::max(0, unreleased - 1);
   }
@@ -64,11 +44,11 @@ void ChannelReader::count(const FileEvent& event) {
 
 void ChannelReader::play(const FileEvent& event) {
   switch (event.kind) {
-    case FileEvent::note_on: return strike(event);
-    case FileEvent::note_off: return release(event.first, event.at);
-    case FileEvent::program: program_ = event.first; return;
-    case FileEvent::bend: wheel_ = (event.second << 7 | event.first) - wheel_centre; break;
-    case FileEvent::controller: control(event); break;
+    case status::note_on: return strike(event);
+    case status::note_off: return release(event.first, event.at);
+    case status::program: program_ = event.first; return;
+    case status::bend: wheel_ = (event.second << 7 | event.first) - wheel_centre; break;
+    case status::controller: control(event); break;
     default: return;
   }
   update_curves(event.at);
@@ -126,31 +106,31 @@ void ChannelReader::lift_pedal(Pulse at) {
 void ChannelReader::control(const FileEvent& event) {
   const int value = event.second;
   switch (event.first) {
-    case volume: volume_ = value; return;
-    case expression: expression_ = value; return;
-    case pan:
+    case cc::volume: volume_ = value; return;
+    case cc::expression: expression_ = value; return;
+    case cc::pan:
       return part_.pan.set(event.at, static_cast<float>(value - centre) / (value < centre ? centre : centre - 1));
-    case reverb: return part_.send.set(event.at, static_cast<float>(value) / full);
+    case cc::reverb: return part_.send.set(event.at, static_cast<float>(value) / full);
     default: break;
   }
   if (options_->seq64) return;
   switch (event.first) {
-    case bank:
+    case cc::bank:
       drum_bank_ = options_->general_midi && (value == gm2_drum_bank || value == xg_drum_bank);
       if (value == gm2_melody_bank) drums_ = false;
       break;
-    case modulation: part_.vibrato_depth.set(event.at, wheel_vibrato * static_cast<float>(value) / full); break;
-    case sustain_pedal: value >= centre ? void(pedal_ = true) : lift_pedal(event.at); break;
-    case rpn_high: parameter_ = value << 7 | (parameter_ & 0x7F); break;
-    case rpn_low: parameter_ = (parameter_ & ~0x7F) | value; break;
-    case nrpn_high:
-    case nrpn_low: parameter_ = no_parameter; break;
-    case data_entry:
-    case data_entry_fine: enter_data(event.first, value); break;
-    case reset_all: reset_controllers(event.at); break;
-    case all_sound_off:
-    case all_notes_off:
-      if (event.first == all_sound_off) lift_pedal(event.at);
+    case cc::modulation: part_.vibrato_depth.set(event.at, wheel_vibrato * static_cast<float>(value) / full); break;
+    case cc::sustain_pedal: value >= centre ? void(pedal_ = true) : lift_pedal(event.at); break;
+    case cc::rpn_high: parameter_ = value << 7 | (parameter_ & 0x7F); break;
+    case cc::rpn_low: parameter_ = (parameter_ & ~0x7F) | value; break;
+    case cc::nrpn_high:
+    case cc::nrpn_low: parameter_ = no_parameter; break;
+    case cc::data_entry:
+    case cc::data_entry_fine: enter_data(event.first, value); break;
+    case cc::reset_all: reset_controllers(event.at); break;
+    case cc::all_sound_off:
+    case cc::all_notes_off:
+      if (event.first == cc::all_sound_off) lift_pedal(event.at);
       for (auto& [number, key] : keys_) {
         for (; !key.down.empty(); --key.unreleased) release(number, event.at);
       }
@@ -160,7 +140,7 @@ void ChannelReader::control(const FileEvent& event) {
 }
 
 void ChannelReader::enter_data(int controller, int value) {
-  const bool coarse = controller == data_entry;
+  const bool coarse = controller == cc::data_entry;
   if (parameter_ == bend_range) (coarse ? range_semitones_ : range_cents_) = value;
   if (parameter_ == coarse_tuning && coarse) coarse_tuning_ = value - centre;
   if (parameter_ == fine_tuning) fine_tuning_ = coarse ? (value << 7) - wheel_centre : (fine_tuning_ & ~0x7F) | value;

@@ -7,12 +7,9 @@
 namespace reprise::midi {
 namespace {
 
-constexpr std::string_view header_tag = "MThd";
-constexpr std::string_view track_tag = "MTrk";
 constexpr std::size_t chunk_header = 8;
 constexpr std::size_t header_reach = 4096;  // RMID and MacBinary put their own headers first
 constexpr int sequential_format = 2;
-constexpr std::uint8_t sysex_escape = 0xF7;
 
 struct TimedEvent {
   std::int64_t time;  // in the file's own unit
@@ -61,33 +58,33 @@ class TrackReader {
         break;
       }
       time_ = time;
-      if (event->is_meta(FileEvent::end_of_track)) break;
-      if (event->is_meta(FileEvent::port) && !event->data.empty()) port_ = event->data[0];
+      if (event->is_meta(meta::end_of_track)) break;
+      if (event->is_meta(meta::port) && !event->data.empty()) port_ = event->data[0];
       events.push_back({time_, *event});
     }
-    events.push_back({time_, {.kind = FileEvent::meta, .first = FileEvent::end_of_track, .track = track_}});
+    events.push_back({time_, {.kind = status::meta, .first = meta::end_of_track, .track = track_}});
     return time_;
   }
 
  private:
   std::optional<FileEvent> read_event() {
     const bool has_status = BigReader(bytes_, in_.position()).u8() >= 0x80;
-    const std::uint8_t status = has_status ? in_.u8() : running_status_;
-    FileEvent event{.kind = status, .channel = port_ * channels_per_port, .track = track_};
-    if (status == 0) return std::nullopt;
-    if (status == FileEvent::meta || status == FileEvent::sysex || status == sysex_escape) {
+    const std::uint8_t byte = has_status ? in_.u8() : running_status_;
+    FileEvent event{.kind = byte, .channel = port_ * channels_per_port, .track = track_};
+    if (byte == 0) return std::nullopt;
+    if (byte == status::meta || byte == status::sysex || byte == status::sysex_escape) {
       // The standard cancels running status here, but some sequencers go on using it.
-      if (status == FileEvent::meta) event.first = in_.u8();
+      if (byte == status::meta) event.first = in_.u8();
       event.data = in_.take(read_quantity(in_));
-    } else if (status > FileEvent::sysex) {  // cable messages that a recorder left in
-      in_.skip(status == 0xF2 ? 2 : status == 0xF1 || status == 0xF3 ? 1 : 0);
+    } else if (byte > status::sysex) {  // cable messages that a recorder left in
+      in_.skip(byte == 0xF2 ? 2 : byte == 0xF1 || byte == 0xF3 ? 1 : 0);
     } else {
-      running_status_ = status;
-      event.kind = status & 0xF0;
-      event.channel += status & 0x0F;
+      running_status_ = byte;
+      event.kind = byte & 0xF0;
+      event.channel += byte & 0x0F;
       event.first = data_byte();
-      if (event.kind != FileEvent::program && event.kind != FileEvent::pressure) event.second = data_byte();
-      if (event.kind == FileEvent::note_on && event.second == 0) event.kind = FileEvent::note_off;
+      if (event.kind != status::program && event.kind != status::pressure) event.second = data_byte();
+      if (event.kind == status::note_on && event.second == 0) event.kind = status::note_off;
     }
     return event;
   }
@@ -120,7 +117,7 @@ Result<std::vector<FileEvent>> in_pulses(const std::vector<TimedEvent>& timed, s
   for (const auto& [time, event] : timed) {
     const double quarters = origin_quarters + static_cast<double>(time - origin) / unit;
     if (quarters > limits::midi_quarters) {
-      if (event.kind != FileEvent::note_on) continue;
+      if (event.kind != status::note_on) continue;
       return fail("track {} has a note after more than {} beats; the file is damaged, so export it again",
                   event.track + 1, limits::midi_quarters);
     }
@@ -138,7 +135,7 @@ Result<std::vector<FileEvent>> in_pulses(const std::vector<TimedEvent>& timed, s
 }  // namespace
 
 std::optional<double> FileEvent::bpm() const {
-  const std::uint32_t microseconds = is_meta(tempo) ? BigReader(data).u24() : 0;
+  const std::uint32_t microseconds = is_meta(meta::tempo) ? BigReader(data).u24() : 0;
   if (microseconds == 0) return std::nullopt;
   return 60e6 / microseconds;
 }

@@ -20,11 +20,11 @@ bool begins(ByteView data, std::initializer_list<int> pattern) {
 
 /// Within a tick, sequencers write setup and notes in any order. The pedal and the panic messages act on notes.
 bool is_setup(const FileEvent& event) {
-  return event.kind != FileEvent::note_on && event.kind != FileEvent::note_off && !event.is_controller(64);
+  return event.kind != status::note_on && event.kind != status::note_off && !event.is_controller(cc::sustain_pedal);
 }
 
 /// SysEx resets come first, then banks and the rest in their order.
-int rank_of(const FileEvent& event) { return event.kind == FileEvent::sysex ? 0 : is_setup(event) ? 1 : 2; }
+int rank_of(const FileEvent& event) { return event.kind == status::sysex ? 0 : is_setup(event) ? 1 : 2; }
 
 class Importer {
  public:
@@ -34,7 +34,7 @@ class Importer {
     TRY(std::vector<FileEvent> events, read_events(bytes, import_.warnings));
     std::ranges::stable_sort(events, {}, [](const FileEvent& event) { return std::pair(event.at, rank_of(event)); });
     for (const FileEvent& event : events) {
-      if (event.kind != FileEvent::note_on) continue;
+      if (event.kind != status::note_on) continue;
       channels_.try_emplace(event.channel, event.channel, *options_, import_.repairs);
       if (channels_.size() > limits::midi_channels)
         return fail("plays on more than {} channels; merge some of them", limits::midi_channels);
@@ -63,13 +63,13 @@ class Importer {
   }
 
   void play(const FileEvent& event) {
-    if (event.kind == FileEvent::meta) return read_meta(event);
-    if (event.kind == FileEvent::sysex) return read_sysex(event);
-    if (event.kind > FileEvent::sysex) return;
+    if (event.kind == status::meta) return read_meta(event);
+    if (event.kind == status::sysex) return read_sysex(event);
+    if (event.kind > status::sysex) return;
     if (!is_setup(event)) last_played_ = event.at;
     if (options_->fl_studio && event.channel == 0 && event.is_controller(fl_master_controller))
       set_master_volume(event.at, event.second);
-    if (options_->seq64 && event.kind == FileEvent::controller) {
+    if (options_->seq64 && event.kind == status::controller) {
       Curve& curve = import_.controllers[event.channel].try_emplace(event.first, Curve{-1}).first->second;
       curve.set(event.at, event.second);
     }
@@ -81,11 +81,11 @@ class Importer {
     if (const std::optional<double> bpm = event.bpm()) {
       if (score().tempos.back().at == event.at) score().tempos.pop_back();
       score().tempos.push_back({event.at, *bpm});
-    } else if (event.first == FileEvent::time_signature && event.data.size() >= 2) {
+    } else if (event.first == meta::time_signature && event.data.size() >= 2) {
       if (event.data[1] > shortest_beat_power) return;
       score().bars.set_signature((event.at + pulses_per_tick / 2) / pulses_per_tick, event.data[0],
                                  (4 * ticks_per_quarter) >> event.data[1]);
-    } else if (event.first == FileEvent::marker) {
+    } else if (event.first == meta::marker) {
       score().markers.push_back({event.at, printable(decode_text(event.data))});
     }
   }
@@ -99,7 +99,7 @@ class Importer {
       set_master_volume(event.at, data[5] & 0x7F);
     } else if (begins(data, {0x41, any, 0x42, 0x12, 0x40, any, 0x15, any}) && data[5] >> 4 == 1) {
       const int block = data[5] & 0x0F;  // GS counts the drum part first
-      set_drums(block == 0 ? 9 : block < 10 ? block - 1 : block, data[7] != 0);
+      set_drums(block == 0 ? percussion_channel : block <= percussion_channel ? block - 1 : block, data[7] != 0);
     } else if (begins(data, {0x43, any, 0x4C, 0x08, any, 0x07, any})) {  // XG's part mode
       set_drums(data[4], data[6] != 0);
     }

@@ -22,12 +22,11 @@ std::string letters_of(const FileEvent& event) {
 LoopMarks from_markers(Events events) {
   LoopMarks marks;
   for (const FileEvent& event : events) {
-    if (!event.is_meta(FileEvent::marker) && !event.is_meta(FileEvent::cue) && !event.is_meta(FileEvent::text))
-      continue;
+    if (!event.is_meta(meta::marker) && !event.is_meta(meta::cue) && !event.is_meta(meta::text)) continue;
     const std::string word = letters_of(event);
     const std::string_view bare = trim(as_text(event.data));
     const bool opens = word == "loopstart" || word == "loopbegin" || word == "startloop" || bare == "[" ||
-                       (word == "loop" && event.first == FileEvent::marker);
+                       (word == "loop" && event.first == meta::marker);
     if (opens && !marks.start) marks.start = event.at;
     if ((word == "loopend" || word == "endloop" || bare == "]") && event.at > marks.start.value_or(0) && !marks.end)
       marks.end = event.at;
@@ -74,13 +73,13 @@ LoopMarks from_sections(Events events, const ImportOptions& options) {
   int fl_section = 0;
   for (const FileEvent& event : events) {
     const std::string_view text = trim(as_text(event.data));
-    if (event.is_meta(FileEvent::marker)) {
+    if (event.is_meta(meta::marker)) {
       const std::string name = lower(text);
       if (name.starts_with("section") || (options.seq64 && name.starts_with("loop"))) sections.insert(event.at);
-    } else if (event.is_meta(FileEvent::text) && text.starts_with("block:")) {
+    } else if (event.is_meta(meta::text) && text.starts_with("block:")) {
       sections.insert(event.at);
       blocks.emplace(text.substr(text.find(':') + 1), event.at);
-    } else if (event.is_meta(FileEvent::text) && text.starts_with("jump:")) {
+    } else if (event.is_meta(meta::text) && text.starts_with("jump:")) {
       const auto block = blocks.find(text.substr(text.find(':') + 1));
       if (block != blocks.end() && block->second < event.at) return {block->second, event.at};
     } else if (options.fl_studio && event.channel == 0 && event.is_controller(fl_section_controller)) {

@@ -1,4 +1,4 @@
-#include "container/psf_chain.h"
+#include "container/psf/chain.h"
 
 #include "base/crc32.h"
 #include "base/files.h"

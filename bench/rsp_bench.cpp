@@ -56,11 +56,20 @@ void rsp_mix(benchmark::State& state) {
   time_kernel(state, [](const Kernels& kernels, In in, Out out, Out) { kernels.mix(in, 0x3000, update_frames, out); });
 }
 
+void rsp_interleave(benchmark::State& state) {
+  Block frames{};
+  time_kernel(state, [&](const Kernels& kernels, In in, Out right, Out) {
+    kernels.interleave(in, right, update_frames, frames.data());
+    benchmark::DoNotOptimize(frames);
+  });
+}
+
 BENCHMARK(rsp_resample)->Arg(0)->Arg(1);
 BENCHMARK(rsp_filter)->Arg(0)->Arg(1);
 BENCHMARK(rsp_mix_zelda)->Arg(0)->Arg(1);
 BENCHMARK(rsp_mix_mario)->Arg(0)->Arg(1);
 BENCHMARK(rsp_mix)->Arg(0)->Arg(1);
+BENCHMARK(rsp_interleave)->Arg(0)->Arg(1);
 
 }  // namespace
 }  // namespace reprise::rsp

@@ -3,7 +3,7 @@
 
 #include "akao/sequence.h"
 #include "container/patch_log.h"
-#include "container/psf.h"
+#include "container/psf/psf.h"
 
 namespace reprise {
 

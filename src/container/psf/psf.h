@@ -1,7 +1,7 @@
 // PSF: a PlayStation's memory with the game's driver, song and samples in it.
 #pragma once
 
-#include "container/psf_chain.h"
+#include "container/psf/chain.h"
 
 namespace reprise {
 

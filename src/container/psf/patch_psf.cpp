@@ -1,4 +1,4 @@
-#include "container/patch_psf.h"
+#include "container/psf/patch_psf.h"
 
 #include <set>
 
@@ -7,7 +7,7 @@
 #include "base/strings.h"
 #include "base/writer.h"
 #include "container/akao_scan.h"
-#include "container/psf_writer.h"
+#include "container/psf/writer.h"
 
 namespace reprise {
 namespace {

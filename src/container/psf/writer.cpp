@@ -1,4 +1,4 @@
-#include "container/psf_writer.h"
+#include "container/psf/writer.h"
 
 #include "base/crc32.h"
 #include "base/unicode.h"

@@ -1,4 +1,4 @@
-#include "container/psf.h"
+#include "container/psf/psf.h"
 
 #include "akao/detect.h"
 #include "base/files.h"

@@ -1,7 +1,7 @@
 // Writes a PSF.
 #pragma once
 
-#include "container/psf.h"
+#include "container/psf/psf.h"
 
 namespace reprise {
 
