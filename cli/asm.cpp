@@ -1,5 +1,4 @@
-#include <algorithm>
-#include <set>
+
 
 #include "commands.h"
 #include "platform.h"
@@ -9,8 +8,7 @@ namespace reprise::cli {
 namespace {
 
 std::string sequence_extension(const std::string& name) {
-  const std::vector<DialectInfo> all = dialects();
-  if (std::ranges::find(all, name, &DialectInfo::name)->family == "akao") return ".akao";
+  if (is_akao(name)) return ".akao";
   return name.starts_with("sm64") ? ".m64" : ".seq";
 }
 
@@ -37,11 +35,7 @@ class TextAssembler {
  private:
   Result<Bytes> read(const std::string& path) const {
     constexpr std::uint64_t most = std::uint64_t{32} << 20;  // more than assemble() takes, so that it says so
-    const auto file = outputs_.open(path);
-    if (!file) return fail("{}: {}", path, file.error().message);
-    Bytes bytes(std::min((*file)->size(), most));
-    if (!(*file)->read(0, bytes)) return fail("{}: could not be read", path);
-    return bytes;
+    return outputs_.read(path, most);
   }
 
   void add_input(const Session& session, const std::string& path) {
@@ -76,9 +70,7 @@ class TextAssembler {
 
   std::string path_for(const std::string& wanted, const std::string& dialect) {
     if (!to_folder_) return output_;
-    std::string name = wanted;
-    for (int copy = 2; !taken_.insert(lower_case(name)).second; ++copy) name = fmt::format("{} ({})", wanted, copy);
-    return to_utf8(to_path(output_) / to_path(name + sequence_extension(dialect)));
+    return to_utf8(to_path(output_) / to_path(names_.claim(wanted) + sequence_extension(dialect)));
   }
 
   const InputOptions* inputs_;
@@ -86,7 +78,7 @@ class TextAssembler {
   Console* console_;
   Outputs outputs_;
   std::vector<std::pair<std::string, std::string>> texts_;  // each with its name in an output folder
-  std::set<std::string> taken_;
+  UniqueNames names_;
   bool to_folder_ = false;
 };
 

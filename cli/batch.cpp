@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
-#include <set>
+
 #include <thread>
 #include <utility>
 
@@ -30,6 +30,11 @@ std::optional<int> parse_number(std::string_view text) {
   return error == std::errc{} && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
+std::string needs_folder(const std::string& output, std::string_view more_options) {
+  return fmt::format("there are several songs, so -o must be a folder: try -o {}/{}, or pick one with --song",
+                     without_extension(output), more_options);
+}
+
 Result<Batch> Batch::open(const InputOptions& options, Console& console) {
   Host host = native_host();
   const auto outputs = std::make_shared<Outputs>(host.files);
@@ -45,7 +50,8 @@ Result<Batch> Batch::open(const InputOptions& options, Console& console) {
   console.end_progress();
   if (!options.song.empty()) batch.select(options.song);
   batch.drop_copies();
-  batch.name_jobs();
+  UniqueNames names;
+  for (Job& job : batch.jobs_) job.name = names.claim(job.name);
   if (!options.song.empty() && batch.jobs_.size() == 1) batch.several_inputs_ = false;
   return batch;
 }
@@ -96,18 +102,8 @@ void Batch::drop_copies() {
 bool Batch::is_taken(const std::string& path) const {
   constexpr std::uint64_t head_size = 4096;
   if (!takes_file_) return false;
-  const auto file = outputs_->open(path);
-  Bytes head(file ? std::min((*file)->size(), head_size) : 0);
-  return file && (*file)->read(0, head) && takes_file_(head);
-}
-
-void Batch::name_jobs() {
-  std::set<std::string> taken;  // in lower case, since many disks ignore it
-  for (Job& job : jobs_) {
-    const std::string wanted = job.name;
-    for (int copy = 2; !taken.insert(lower_case(job.name)).second; ++copy)
-      job.name = fmt::format("{} ({})", wanted, copy);
-  }
+  const Result<Bytes> head = outputs_->read(path, head_size);
+  return head && takes_file_(*head);
 }
 
 void Batch::select(const std::string& wanted) {
@@ -147,13 +143,16 @@ Result<Song> Batch::load_only_song() const {
   return load(jobs_[0]);
 }
 
-void Batch::report(const Job& job, const Song& song) const {
+void Batch::report_dialect(const Job& job, const Song& song) const {
   const SongInfo& info = song.info();
-  if (!info.other_dialects.empty()) {
-    console_->note(fmt::format("note: {}: assumed {}; the bytes also fit {} (choose with --dialect)", job.label,
-                               info.dialect, fmt::join(info.other_dialects, ", ")));
-  }
-  for (const std::string& warning : info.warnings) console_->warn(job.label, warning);
+  if (info.other_dialects.empty()) return;
+  console_->note(fmt::format("note: {}: assumed {}; the bytes also fit {} (choose with --dialect)", job.label,
+                             info.dialect, fmt::join(info.other_dialects, ", ")));
+}
+
+void Batch::report(const Job& job, const Song& song) const {
+  report_dialect(job, song);
+  for (const std::string& warning : song.info().warnings) console_->warn(job.label, warning);
 }
 
 void Batch::run(const Work& work, const std::function<void(const std::string&)>& deliver) const {

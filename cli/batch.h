@@ -48,7 +48,9 @@ class Batch {
   Result<Song> load(const Job& job) const;
   /// For commands that take one song.
   Result<Song> load_only_song() const;
-  /// Prints a song's warnings, and its dialect if that was assumed.
+  /// Says so if the song's dialect was assumed.
+  void report_dialect(const Job& job, const Song& song) const;
+  /// That, and its warnings.
   void report(const Job& job, const Song& song) const;
 
   /// Runs `work` for every song, and passes on what it returns in the songs' order. A failure stops only its song.
@@ -71,7 +73,7 @@ class Batch {
   bool is_taken(const std::string& path) const;
   void select(const std::string& wanted);
   void drop_copies();
-  void name_jobs();
+
   void in_parallel(std::size_t count, const std::function<void(std::size_t)>& task) const;
 
   Session session_;
@@ -82,6 +84,10 @@ class Batch {
   bool several_inputs_ = false;
   std::function<bool(ByteView)> takes_file_;
 };
+
+/// What to tell a user whose `-o` names one file for several songs, and one who would get bytes on the screen.
+std::string needs_folder(const std::string& output, std::string_view more_options = "");
+constexpr std::string_view needs_pipe = "standard output is a terminal; pipe it into a program, or give -o a file";
 
 /// Decimal, or hexadecimal after "0x".
 std::optional<int> parse_number(std::string_view text);

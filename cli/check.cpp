@@ -3,17 +3,15 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "commands.h"
+#include "json.h"
 #include "loudness.h"
 #include "platform.h"
 #include "reprise/text.hpp"
 
 namespace reprise::cli {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 struct CheckSettings {
   bool json = false;
@@ -87,7 +85,7 @@ std::string verdict_json(const Job& job, const SongInfo& info, const Verdict& ve
                   {"peak_dbfs", report.peak > 0 ? Json(hundredths(decibels(report.peak))) : Json()},
                   {"substitutes", report.estimated},
                   {"findings", findings}};
-  return song.dump(-1, ' ', true, Json::error_handler_t::replace);
+  return one_line(song);
 }
 
 std::string finding_line(const Finding& finding, std::optional<TextPlace> in_text) {
@@ -124,14 +122,7 @@ void run_check(const Batch& batch, const CheckSettings& settings) {
       return (settings.json ? verdict_json : verdict_text)(job, song.info(), verdict);
     });
   };
-  if (settings.json) {
-    console.print("{\"songs\": [");
-    const char* separator = "\n";
-    batch.run(work, [&](const std::string& song) { console.print(std::exchange(separator, ",\n") + song); });
-    console.print("\n]}\n");
-  } else {
-    batch.run(work);
-  }
+  settings.json ? print_json_songs(batch, work) : batch.run(work);
   if (checked > 1) console.note(fmt::format("{} songs checked, {} of them faulty", checked.load(), with_errors.load()));
   if (with_errors > 0) console.error("");
 }

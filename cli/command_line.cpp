@@ -230,6 +230,11 @@ int CommandLine::run(std::vector<std::string> arguments) {
   return console.failed() ? exit_failed : 0;
 }
 
+bool is_akao(const std::string& dialect) {
+  return std::ranges::any_of(dialects(),
+                             [&](const DialectInfo& each) { return each.name == dialect && each.family == "akao"; });
+}
+
 std::vector<std::string> dialect_names() {
   std::vector<std::string> names;
   for (const DialectInfo& dialect : dialects()) names.push_back(dialect.name);

@@ -64,5 +64,6 @@ class CommandLine {
 };
 
 std::vector<std::string> dialect_names();
+bool is_akao(const std::string& dialect);
 
 }  // namespace reprise::cli

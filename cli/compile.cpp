@@ -20,13 +20,10 @@ struct CompileCommand {
   bool verbose = false;
 };
 
-Result<Bytes> read_whole(const FileSystem& files, const std::string& path) {
-  return files.open(path).and_then([&](const std::shared_ptr<const File>& file) -> Result<Bytes> {
-    if (file->size() > largest_input) return fail("{}: is too large, at {} bytes", path, file->size());
-    Bytes bytes(file->size());
-    if (!file->read(0, bytes)) return fail("{}: cannot be read", path);
-    return bytes;
-  });
+Result<Bytes> read_whole(const Outputs& files, const std::string& path) {
+  Result<Bytes> bytes = files.read(path, largest_input + 1);
+  if (bytes && bytes->size() > largest_input) return fail("{}: is too large, at over {} bytes", path, largest_input);
+  return bytes;
 }
 
 std::string place_of(const CompileReport& report) {
@@ -80,8 +77,7 @@ Result<Compiled> compile_job(const Batch& batch, const Job& job, CompileOptions 
   }
   return batch.load(job).and_then([&](const Song& song) {
     batch.report(job, song);
-    const std::vector<DialectInfo> all = dialects();
-    if (std::ranges::find(all, song.info().dialect, &DialectInfo::name)->family == "akao") aim_at_font();
+    if (is_akao(song.info().dialect)) aim_at_font();
     return compile(song, options);
   });
 }
@@ -117,8 +113,7 @@ std::string misuse_of(const CompileCommand& command, const Batch& batch) {
   if (command.output == "-") return "standard output is for the report; give -o a file";
   if (batch.writes_folder(command.output) && !command.output.ends_with('/') && !extension_of(command.output).empty() &&
       !batch.outputs().list(command.output))
-    return fmt::format("there are several songs, so -o must be a folder: try -o {}/, or pick one with --song",
-                       without_extension(command.output));
+    return needs_folder(command.output);
   if ((extension == ".ootrs" || extension == ".meta") && dialect != "oot")
     return fmt::format("{} needs --to oot", extension);
   if (extension == ".mmrs" && dialect != "mm") return ".mmrs needs --to mm";

@@ -12,10 +12,7 @@ struct DisasmOptions {
 };
 
 Result<std::string> write_text(const Batch& batch, const Job& job, const Song& song, const DisasmOptions& options) {
-  if (const SongInfo& info = song.info(); !info.other_dialects.empty()) {
-    batch.console().note(fmt::format("note: {}: assumed {}; the bytes also fit {} (choose with --dialect)", job.label,
-                                     info.dialect, fmt::join(info.other_dialects, ", ")));
-  }
+  batch.report_dialect(job, song);
   return disassemble(song, options.text).and_then([&](const Disassembly& result) -> Result<std::string> {
     if (options.output == "-") return result.text;
     const ByteView bytes(reinterpret_cast<const std::uint8_t*>(result.text.data()), result.text.size());
@@ -27,7 +24,7 @@ Result<std::string> write_text(const Batch& batch, const Job& job, const Song& s
 
 void run_disasm(const Batch& batch, const DisasmOptions& options) {
   if (batch.jobs().size() > 1 && (options.output == "-" || extension_of(options.output) == ".txt"))
-    return batch.console().misuse("there are several songs, so -o must be a folder; or pick one with --song");
+    return batch.console().misuse(needs_folder(options.output == "-" ? "texts" : options.output));
   batch.run([&](const Job& job, const Song& song, const auto& /*progress*/) {
     return write_text(batch, job, song, options);
   });

@@ -1,5 +1,4 @@
-#include <algorithm>
-#include <set>
+
 
 #include "commands.h"
 #include "platform.h"
@@ -17,12 +16,12 @@ class BankShelf {
   }
 
   void save(const Batch& batch, const std::string& output) const {
-    std::multiset<std::string> names;
+    UniqueNames names;
+    double done = 0;
     for (const auto& [key, bank] : banks_) {
       if (interrupted()) break;
-      batch.console().progress(bank.name, static_cast<double>(names.size()) / static_cast<double>(banks_.size()));
-      const std::size_t count = names.count(*names.insert(lower_case(bank.name)));
-      const std::string folder = count > 1 ? fmt::format("{} ({})", bank.name, count) : bank.name;
+      batch.console().progress(bank.name, done++ / static_cast<double>(banks_.size()));
+      const std::string folder = names.claim(bank.name);
       const Result<> saved = bank.files().and_then([&](const std::vector<NamedBytes>& files) {
         Result<> result;
         for (auto file = files.begin(); result && file != files.end(); ++file)

@@ -1,13 +1,10 @@
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "commands.h"
+#include "json.h"
 
 namespace reprise::cli {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 double seconds_at(const SongInfo& info, Moment moment) { return static_cast<double>(moment.frame) / info.sample_rate; }
 
@@ -44,7 +41,7 @@ std::string as_json(const Job& job, const SongInfo& info) {
                   {"loop", loop_json(info)},    {"tracks", track_numbers(info)},
                   {"inputs", info.inputs},      {"banks", info.banks},
                   {"instruments", instruments}, {"warnings", info.warnings}};
-  return song.dump(-1, ' ', true, Json::error_handler_t::replace);
+  return one_line(song);
 }
 
 std::string loop_text(const SongInfo& info) {
@@ -113,11 +110,8 @@ void print_table(const Batch& batch) {
 void run_info(const Batch& batch, bool json) {
   Console& console = batch.console();
   if (json) {
-    console.print("{\"songs\": [");
-    const char* separator = "\n";
-    batch.run([](const Job& job, const Song& song, const auto& /*progress*/) { return as_json(job, song.info()); },
-              [&](const std::string& song) { console.print(std::exchange(separator, ",\n") + song); });
-    console.print("\n]}\n");
+    print_json_songs(
+        batch, [](const Job& job, const Song& song, const auto& /*progress*/) { return as_json(job, song.info()); });
   } else if (batch.jobs().size() > 1) {
     print_table(batch);
   } else {

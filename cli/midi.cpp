@@ -8,7 +8,7 @@ namespace {
 
 struct MidiCommand {
   MidiOptions midi;
-  ListeningOptions listening;
+  TrackChoice tracks;
   std::string output;
   bool general_midi = false;
   bool own_programs = false;
@@ -19,7 +19,7 @@ struct MidiCommand {
     MidiOptions options = midi;
     if (general_midi || own_programs) options.general_midi = general_midi;
     options.soundfont = !no_soundfont && output != "-";
-    options.tracks = listening.resolved().tracks;
+    options.tracks = tracks.mask();
     return options;
   }
 };
@@ -34,8 +34,7 @@ Result<> save_stems(const Batch& batch, const Song& song, MidiOptions options, c
     options.tracks = tracks & TrackMask{1} << track;
     if (options.tracks == 0) continue;
     const Result<> saved = export_midi(song, options).and_then([&](const MidiExport& stem) {
-      return batch.outputs().save(fmt::format("{}.track{:02}{}", without_extension(path), track, extension_of(path)),
-                                  stem.midi);
+      return batch.outputs().save(stem_path(path, track), stem.midi);
     });
     if (!saved) return saved;
   }
@@ -62,12 +61,9 @@ void run_midi(const Batch& batch, const MidiCommand& command) {
     if (batch.jobs().size() > 1 || command.stems)
       return batch.console().misuse(
           "standard output takes one MIDI file; give -o a folder, or pick a song with --song");
-    if (is_terminal(stdout))
-      return batch.console().misuse("standard output is a terminal; pipe it into a program, or give -o a file");
+    if (is_terminal(stdout)) return batch.console().misuse(needs_pipe);
   } else if (batch.writes_folder(output) && is_midi_name(output)) {
-    return batch.console().misuse(
-        fmt::format("there are several songs, so -o must be a folder: try -o {}/, or pick one with --song",
-                    without_extension(output)));
+    return batch.console().misuse(needs_folder(output));
   } else if (!batch.writes_folder(output) && !is_midi_name(output)) {
     return batch.console().misuse(
         fmt::format("{} is no name for a MIDI file; try -o {}.mid, and the SoundFont goes beside it", output,
@@ -89,10 +85,8 @@ void declare_midi(Command command) {
       .excludes("--gm")
       .flag("--drum-keys", call->midi.drum_keys, "In General MIDI, move pitched percussion instruments to the kit")
       .flag("--no-sf2", call->no_soundfont, "Write no SoundFont")
-      .flag("--stems", call->stems, "Also one MIDI file for each track")
-      .numbers("--mute N,N", call->listening.mute, 0, max_tracks - 1, "Tracks to leave out, numbered as `info` shows")
-      .numbers("--solo N,N", call->listening.solo, 0, max_tracks - 1, "The only tracks to write")
-      .on_songs([call](const Batch& batch) { run_midi(batch, *call); });
+      .flag("--stems", call->stems, "Also one MIDI file for each track");
+  call->tracks.add_to(command).on_songs([call](const Batch& batch) { run_midi(batch, *call); });
 }
 
 }  // namespace reprise::cli

@@ -61,6 +61,14 @@ Result<std::shared_ptr<const File>> Outputs::open(const std::string& path) const
   return disk_->open(path);
 }
 
+Result<Bytes> Outputs::read(const std::string& path, std::uint64_t most) const {
+  const auto file = open(path);
+  if (!file) return fail("{}: {}", path, file.error().message);
+  Bytes bytes(std::min((*file)->size(), most));
+  if (!(*file)->read(0, bytes)) return fail("{}: could not be read", path);
+  return bytes;
+}
+
 void Outputs::forget(const std::string& path) {
   const std::scoped_lock lock(mutex_);
   read_.erase(path);
@@ -97,17 +105,6 @@ Result<PendingFile> Outputs::create(const std::string& path) const {
 Result<> Outputs::save(const std::string& path, ByteView bytes) const {
   return create(path).and_then(
       [&](PendingFile file) { return file.write(bytes).and_then([&] { return file.commit(); }); });
-}
-
-std::string extension_of(const std::string& path) { return lower_case(to_utf8(to_path(path).extension())); }
-
-std::string without_extension(const std::string& path) {
-  return path.substr(0, path.size() - extension_of(path).size());
-}
-
-std::string lower_case(std::string text) {
-  for (char& letter : text) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-  return text;
 }
 
 }  // namespace reprise::cli

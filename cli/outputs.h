@@ -5,6 +5,7 @@
 #include <map>
 #include <mutex>
 
+#include "names.h"
 #include "reprise/host.hpp"
 
 namespace reprise::cli {
@@ -45,6 +46,8 @@ class Outputs final : public FileSystem {
     return disk_->list(path);
   }
 
+  /// The first `most` bytes of a file, or all of a shorter one.
+  Result<Bytes> read(const std::string& path, std::uint64_t most) const;
   /// Allows replacing a file that was only looked at and held no song, such as last time's output in an input folder.
   void forget(const std::string& path);
 
@@ -59,10 +62,5 @@ class Outputs final : public FileSystem {
   mutable std::mutex mutex_;
   mutable std::map<std::string, std::filesystem::path> read_;  // each with its real path, once that is needed
 };
-
-/// In lower case, with its dot.
-std::string extension_of(const std::string& path);
-std::string without_extension(const std::string& path);
-std::string lower_case(std::string text);
 
 }  // namespace reprise::cli

@@ -97,7 +97,7 @@ class Renderer {
     std::vector<std::pair<std::string, AudioSpec>> files;
     if (!options_->listening.play.stems) files.emplace_back(path, spec);
     for (const int track : player.stems()) {
-      files.emplace_back(fmt::format("{}.track{:02}{}", without_extension(path), track, extension_), spec);
+      files.emplace_back(stem_path(path, track), spec);
       files.back().second.tags.title += fmt::format(" (track {})", track);
     }
     Sinks sinks;
@@ -122,14 +122,11 @@ void run_render(const Batch& batch, const RenderOptions& options) {
       return batch.console().misuse(
           "standard output takes one song as one WAV; give -o a folder, or pick a song with --song");
     }
-    if (is_terminal(stdout))
-      return batch.console().misuse("standard output is a terminal; pipe it into a program, or give -o a file");
+    if (is_terminal(stdout)) return batch.console().misuse(needs_pipe);
   } else if (!batch.writes_folder(options.output)) {
     extension = extension_of(options.output);
   } else if (is_audio_extension(extension_of(options.output))) {
-    return batch.console().misuse(
-        fmt::format("there are several songs, so -o must be a folder: try -o {}/ --format {}, or pick one with --song",
-                    without_extension(options.output), extension_of(options.output).substr(1)));
+    return batch.console().misuse(needs_folder(options.output, " --format " + extension_of(options.output).substr(1)));
   }
   if (!is_audio_extension(extension))
     return batch.console().misuse(
