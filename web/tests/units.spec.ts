@@ -6,6 +6,7 @@ import { expect, test } from "@playwright/test";
 import { zipSync } from "fflate";
 import { inflate, unzip, zip } from "../src/core/archives";
 import { Host } from "../src/core/host";
+import { inPageWords } from "../src/core/wording";
 import { site } from "./studio";
 
 const bytesOf = (text: string) => new TextEncoder().encode(text);
@@ -92,4 +93,12 @@ test("the worklet joins chunks without a gap, and drops those of an earlier run"
   expect(Int16Array.from(heard.slice(fadedIn, ramp.length), (sample) => Math.round(sample * 32768))).toEqual(
     ramp.slice(fadedIn),
   );
+});
+
+test("the library's remedies name the page's controls, not options", () => {
+  expect(inPageWords(".demos/a.txt: font 0x03 is assumed; give --font")).toBe(
+    "a.txt: font 0x03 is assumed; choose its font",
+  );
+  expect(inPageWords("give --bank the game's ROM, and --font")).toBe("drop the game's ROM, and choose its font");
+  expect(inPageWords("--max-size 14336 makes it fit")).toBe("14336 under “Fit in bytes” makes it fit");
 });

@@ -2,11 +2,11 @@
 import { effect, signal, untracked } from "@preact/signals";
 import { messageOf } from "../core/module";
 import type { Report, SongInfo } from "../core/types";
+import { inPageWords } from "../core/wording";
 import { Cancelled } from "../worker/client";
 import { renderer } from "./engine";
 import { latestOnly } from "./latest";
 import { during } from "./notices";
-import { inPageWords } from "./paths";
 import { type Cued, cued } from "./transport";
 import { tab } from "./view";
 

@@ -2,11 +2,12 @@
 import { batch, effect, signal, untracked } from "@preact/signals";
 import { messageOf } from "../core/module";
 import { type Compiled, type CompileOptions, type Dialect, defaultGameState } from "../core/types";
+import { inPageWords } from "../core/wording";
 import { mountUnder, reader, unmountFolder } from "./engine";
 import { latestOnly } from "./latest";
 import { addEntries, type Entry, groups } from "./library";
 import { during } from "./notices";
-import { inPageWords, own, stemOf } from "./paths";
+import { own, stemOf } from "./paths";
 import { replace, select, selected } from "./song";
 import { instrumentsChanged, soundfont } from "./supplies";
 import { tab } from "./view";

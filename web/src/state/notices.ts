@@ -1,8 +1,8 @@
 // Messages for the user, and the work that is going on.
 import { signal } from "@preact/signals";
 import { messageOf } from "../core/module";
+import { inPageWords } from "../core/wording";
 import { Cancelled } from "../worker/client";
-import { inPageWords } from "./paths";
 
 export interface Notice {
   kind: "error" | "info";

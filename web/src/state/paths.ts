@@ -6,11 +6,3 @@ export const stemOf = (path: string) => nameOf(path).replace(/(?<=.)\.[^.]*$/, "
 export const own = { demos: ".demos", instruments: ".instruments", edits: ".edits", converted: ".converted" };
 
 export const isHidden = (path: string) => /(^|\/)(\.|__MACOSX\/)/.test(path);
-
-/** The library speaks to the command line, and knows files by where they are mounted. */
-export function inPageWords(message: string): string {
-  return message
-    .replace(/\.(demos|converted|(instruments|edits)\/[^/\s]+)\//g, "")
-    .replaceAll("give it to --bank", "drop its songs too")
-    .replaceAll("give --bank ", "drop ");
-}

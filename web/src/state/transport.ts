@@ -30,6 +30,8 @@ export const finished = signal(0);
 
 export const endless = setting<boolean>("loop", true);
 export const volume = setting<number>("volume", 1);
+/** Loudness goes with the square of the slider. */
+export const gain = computed(() => volume.value ** 2);
 export const muted = signal(0);
 export const soloed = signal(0);
 export const audible = computed(() => ((soloed.value || allTracks) & ~muted.value) >>> 0);
@@ -76,7 +78,7 @@ async function outputFor(sampleRate: number): Promise<Output> {
   output?.close();
   output = undefined;
   output = await Output.open(sampleRate, hear);
-  output.volume = volume.value ** 2;
+  output.volume = gain.value;
   outputRate = sampleRate;
   return output;
 }
@@ -169,6 +171,6 @@ effect(() => {
 });
 
 effect(() => {
-  const gain = volume.value ** 2;
-  if (output) output.volume = gain;
+  const wanted = gain.value;
+  if (output) output.volume = wanted;
 });

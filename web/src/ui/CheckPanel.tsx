@@ -1,6 +1,6 @@
 import type { Finding } from "../core/types";
+import { inPageWords } from "../core/wording";
 import { checked, warningsOf } from "../state/checking";
-import { inPageWords } from "../state/paths";
 import { score } from "../state/song";
 import { cued, seek } from "../state/transport";
 import { reveal } from "../state/view";

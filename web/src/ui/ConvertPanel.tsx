@@ -1,4 +1,5 @@
 import type { Compiled, InstrumentChoice } from "../core/types";
+import { inPageWords } from "../core/wording";
 import {
   compiled,
   compileError,
@@ -13,7 +14,7 @@ import {
 } from "../state/conversion";
 import { reader } from "../state/engine";
 import { report } from "../state/notices";
-import { inPageWords, nameOf, stemOf } from "../state/paths";
+import { nameOf, stemOf } from "../state/paths";
 import { soundfont } from "../state/supplies";
 import { Budget, Checkbox, Figures, NumberField, Select } from "./controls";
 import { FontField } from "./FontField";

@@ -2,9 +2,9 @@ import { type Signal, useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { strike } from "../audio/audition";
 import type { Instrument, Note, Score, Zone } from "../core/types";
-import { inPageWords } from "../state/paths";
+import { inPageWords } from "../core/wording";
 import { score } from "../state/song";
-import { cued, volume } from "../state/transport";
+import { cued, gain } from "../state/transport";
 import { theme } from "../state/view";
 import { contextOf, readPalette, useSize } from "./canvas";
 import { Figures } from "./controls";
@@ -28,7 +28,7 @@ function usualKey({ notes }: Score, index: number): number {
 function sound({ instruments, samples }: Score, index: number, key: number): () => void {
   const zone = instruments[index] && zoneOf(instruments[index], key);
   const pcm = zone && samples[zone.sample];
-  return zone && pcm ? strike(zone, pcm, key, volume.value ** 2) : () => {};
+  return zone && pcm ? strike(zone, pcm, key, gain.value) : () => {};
 }
 
 function Waveform({ zone, pcm }: { zone: Zone; pcm: Int16Array }) {

@@ -1,3 +1,5 @@
+import { maxTracks } from "../core/types";
+
 const noteNames = ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"];
 
 export const pitchClass = (key: number) => ((key % 12) + 12) % 12;
@@ -20,4 +22,4 @@ export function trackColour(track: number, lightness: string): string {
 /** For an element that takes its colour from `--track`. */
 export const trackStyle = (track: number) => `--track: ${trackColour(track, "var(--track-lightness)")}`;
 
-export const tracksIn = (mask: number) => [...Array(32).keys()].filter((track) => mask & (1 << track));
+export const tracksIn = (mask: number) => [...Array(maxTracks).keys()].filter((track) => mask & (1 << track));
