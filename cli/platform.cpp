@@ -98,9 +98,9 @@ std::optional<int> Keyboard::wait_for_key(int milliseconds) {
   return arrow == std::string_view::npos ? std::nullopt : std::optional<int>(up + arrow);
 }
 
-void* find_sdl_function(const char* name) {
-  static const HMODULE library = LoadLibraryW(L"SDL2.dll");
-  return library == nullptr ? nullptr : reinterpret_cast<void*>(GetProcAddress(library, name));
+void* find_function(const char* library, const char* name) {
+  const HMODULE handle = LoadLibraryA(library);
+  return handle == nullptr ? nullptr : reinterpret_cast<void*>(GetProcAddress(handle, name));
 }
 
 #else
@@ -156,11 +156,9 @@ std::optional<int> Keyboard::wait_for_key(int milliseconds) {
   return letter >= 'A' && letter <= 'D' ? std::optional<int>(up + letter - 'A') : std::nullopt;
 }
 
-void* find_sdl_function(const char* name) {
-  for (const char* file : {"libSDL2-2.0.so.0", "libSDL2-2.0.0.dylib"}) {
-    if (void* library = dlopen(file, RTLD_LAZY)) return dlsym(library, name);
-  }
-  return nullptr;
+void* find_function(const char* library, const char* name) {
+  void* handle = dlopen(library, RTLD_LAZY);
+  return handle == nullptr ? nullptr : dlsym(handle, name);
 }
 
 #endif

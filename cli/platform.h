@@ -47,7 +47,7 @@ class Keyboard {
   std::unique_ptr<Saved> saved_;
 };
 
-/// A function of SDL2, loaded on first use; null if SDL2 is not installed. Linking it would slow every command's start.
-void* find_sdl_function(const char* name);
+/// A function of a shared library, which is loaded on first use; null if that is not installed.
+void* find_function(const char* library, const char* name);
 
 }  // namespace reprise::cli

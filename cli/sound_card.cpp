@@ -11,6 +11,14 @@
 namespace reprise::cli {
 namespace {
 
+/// Only `play` needs SDL2, so it need not be installed.
+void* find_sdl_function(const char* name) {
+  for (const char* library : {"libSDL2-2.0.so.0", "libSDL2-2.0.0.dylib", "SDL2.dll"}) {
+    if (void* function = find_function(library, name)) return function;
+  }
+  return nullptr;
+}
+
 void ignore_message(const char*, int, const char*, int, const char*, ...) {}
 
 /// With no card, ALSA prints a page about its configuration before we can say what is wrong.

@@ -50,6 +50,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# These are loaded on demand, so dpkg cannot see them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsndfile1, libsoxr0")
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsdl2-2.0-0, timgm6mb-soundfont | fluid-soundfont-gm, libexpected-dev")
 include(CPack)
