@@ -44,9 +44,11 @@ target_include_directories(reprise_static PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(reprise_static PUBLIC reprise_core_dependencies PRIVATE ${native_libraries})
 set(REPRISE_OBJECTS ${REPRISE_OBJECTS} PARENT_SCOPE)
 
-# Tracing the comparisons of loops over samples and ticks teaches the fuzzer little, and takes most of its time.
+# Tracing the comparisons of loops over samples, ticks and ROMs teaches the fuzzer little, and takes most of its time.
 if(REPRISE_SANITIZE MATCHES address)
-  foreach(layer music spu rsp playback akao audioseq compile)
+  foreach(layer music spu rsp playback akao audioseq compile text)
     target_compile_options(reprise_${layer} PRIVATE -fno-sanitize-coverage=trace-cmp)
   endforeach()
+  file(GLOB scanners base/*.cpp container/rom/*.cpp)
+  set_source_files_properties(${scanners} PROPERTIES COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
 endif()

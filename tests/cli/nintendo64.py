@@ -143,6 +143,7 @@ class Zelda:
     extra_fonts: int = 0  # in a second table in a last file, as a randomizer has them
     moved_audioseq: bool = False  # to a last file, which only the code knows of
     cic: int = 0
+    code_words: int = 0x4000  # of noise that packs as code does
 
     LOADS_AT = 0x2000
 
@@ -160,8 +161,8 @@ class Zelda:
             files[-1] = audioseq
 
         program = bytearray(max(self.tables) + 0x400)
-        words = random.Random(2).choices([random.Random(n).randbytes(4) for n in range(300)], k=0x4000)
-        program[:0x10000] = b"".join(words)
+        words = random.Random(2).choices([random.Random(n).randbytes(4) for n in range(300)], k=self.code_words)
+        program[:4 * len(words)] = b"".join(words)
         bases = [starts[-1] if self.moved_audioseq else starts[1], starts[0], starts[2]]
         pieces = {self.LOADS_AT: b"".join(load(base) + bytes(12) for base in bases) if self.loads else b""}
         pieces.update(

@@ -3,10 +3,12 @@
 //
 // An input is one file, then any companions, each after a line "--file NAME". Compression would hide the parsers from
 // the fuzzer, so here a zlib stream is its own content, and a zip is "PK\3\4" with members after lines "--member NAME".
+// A line "--zeros N" stands for so many, so that mutations do not go to waste on the padding of ROMs and discs.
 #include <cstdlib>
 
 #include "base/files.h"
 #include "base/reader.h"
+#include "base/strings.h"
 #include "reprise/check.hpp"
 #include "reprise/compile.hpp"
 #include "reprise/export.hpp"
@@ -59,6 +61,17 @@ std::vector<NamedBytes> split_at(std::string_view marker, ByteView bytes) {
     parts.push_back({std::string(rest.substr(0, name_end).substr(end + marker.size())), {}});
     rest.remove_prefix(name_end + 1);
   }
+}
+
+Bytes with_zeros(ByteView input) {
+  constexpr std::int64_t most_bytes = 4 << 20;
+  Bytes bytes;
+  for (const NamedBytes& part : split_at("\n--zeros ", input)) {
+    const std::int64_t count = parse_integer(part.name).value_or(0);
+    if (count > 0 && count < most_bytes - std::ssize(bytes)) bytes.resize(bytes.size() + count);
+    bytes.insert(bytes.end(), part.bytes.begin(), part.bytes.end());
+  }
+  return bytes;
 }
 
 class OpenCodecs final : public Codecs {
@@ -139,7 +152,7 @@ void use_album(const Result<Album>& album, std::size_t salt) {
 void run(const Target& target, ByteView input) {
   const std::string path(target.file);
   const std::size_t salt = input.size();
-  std::vector<NamedBytes> files = split_at("\n--file ", input);
+  std::vector<NamedBytes> files = split_at("\n--file ", with_zeros(input));
   files.front().name = path;
   const Bytes first = files.front().bytes;
   static const Bytes soundfont = plain_soundfont();

@@ -1,4 +1,5 @@
 """Makes the fuzzer's first inputs from songs and images of our own: seeds.py FOLDER. fuzz.cpp explains their form."""
+import re
 import struct
 import subprocess
 import sys
@@ -28,6 +29,10 @@ def joined(marker, first, others):
 
 def bundle(first, companions):
     return joined(b"file", first, companions)
+
+
+def without_zeros(seed):
+    return re.sub(rb"\0{200,}", lambda run: b"\n--zeros %d\n" % len(run[0]), seed)
 
 
 def unpacked_psf(psf):
@@ -70,22 +75,28 @@ def nintendo_seeds(folder, made):
     bank = next(name for name in package if name.endswith(".zbank"))
     beside = {name if name.endswith(".zsound") else "song" + Path(name).suffix: package[name] for name in package if name != bank}
     ctl, tbl, *_ = n64.mario_pieces().values()
-    mario = n64.cartridge(n64.mario_pieces(), "NSME", 0x120000, 0)
+    # Small hacks, whose tables are found by their shape, run a hundred times as fast as ROMs of a real size.
+    mario_pieces = n64.mario_pieces(start=0x2000)
+    mario = n64.cartridge(mario_pieces, "NSME", 0x8000, 0)
+    hack = {"tables": (0x2200, 0x2470, 0x2630, 0x2D20), "code_words": 64}
     return {
         "audioseq": [*songs.values(), n64.song(40)],
         "audioseq_bank": [bundle(package[bank], beside)],
         "sm64_bank": [bundle(ctl, {"sound.tbl": tbl, "song.m64": songs["sm64"]})],
-        "usf": [bundle(n64.usf(tags="_lib=a.usflib"), {"a.usflib": n64.usf(n64.mario_pieces(), {8: mario[:0x40]})})],
+        "usf": [bundle(n64.usf(tags="_lib=a.usflib"), {"a.usflib": n64.usf(mario_pieces, {8: mario[:0x40]})})],
         "package": [joined(b"member", b"PK\3\4", package)],
-        "rom": [mario, bundle(n64.Zelda().build()[:0x120000], {"new.txt": text})],
-        "yaz0": [bundle(n64.Zelda(pack=n64.yaz0).build(), {"new.txt": text})],
+        "rom": [bundle(mario, {"new.txt": made("disasm", "sm64.seq", "sm64.txt", "--dialect", "sm64")}),
+                n64.cartridge(n64.shindou_pieces(), "NSMJ", 0x120000, 0),
+                bundle(n64.Zelda(**hack).build()[:0x10000], {"new.txt": text}),
+                bundle(n64.Zelda(code_words=0).build()[:0x120000], {"new.txt": text})],
+        "yaz0": [bundle(n64.Zelda(**hack, pack=n64.yaz0).build()[:0x10000], {"new.txt": text})],
         "text": [TUNE, text, *(path.read_bytes() for path in sorted(ROOT.glob("demo/*.txt")))],
     }
 
 
 def all_seeds(folder):
     def made(command, source, name, *options):
-        subprocess.run([REPRISE, command, source, "-o", name, *options], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run([REPRISE, command, source, "-o", name, *options], cwd=folder, check=True, capture_output=True)
         return (folder / name).read_bytes()
 
     (folder / "tune.txt").write_bytes(TUNE)
@@ -100,4 +111,4 @@ if __name__ == "__main__":
         for target, seeds in all_seeds(Path(scratch)).items():
             Path(sys.argv[1], target).mkdir(parents=True, exist_ok=True)
             for number, seed in enumerate(seeds):
-                Path(sys.argv[1], target, f"seed-{number}").write_bytes(seed)
+                Path(sys.argv[1], target, f"seed-{number}").write_bytes(without_zeros(seed))
