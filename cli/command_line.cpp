@@ -20,6 +20,20 @@ int to_number(const std::string& option, const std::string& text, int least, int
                              fmt::format("\"{}\" is not a number from {} to {}", text, least, most));
 }
 
+class HelpFormatter final : public CLI::Formatter {
+ public:
+  HelpFormatter() {
+    column_width(28);
+    label("SUBCOMMAND", "COMMAND");
+  }
+
+  /// Which options exclude each other is told to whoever tries, and would crowd the page.
+  std::string make_option_opts(const CLI::Option* option) const override {
+    const std::string text = Formatter::make_option_opts(option);
+    return text.substr(0, text.find(" Excludes:"));
+  }
+};
+
 void set_port(const std::string& text, GameState& game) {
   const std::size_t equals = text.find('=');
   if (equals == std::string::npos)
@@ -193,15 +207,16 @@ struct CommandLine::State {
 CommandLine::CommandLine() : state_(std::make_unique<State>()) {
   state_->app.set_version_flag("--version", fmt::format("reprise {}", version()));
   state_->app.require_subcommand(0, 1);
-  state_->app.get_formatter()->column_width(28);
+  state_->app.formatter(std::make_shared<HelpFormatter>());
   state_->app.footer("`reprise COMMAND --help` tells more.");
 }
 
 CommandLine::~CommandLine() = default;
 
-Command CommandLine::add(const std::string& name, const std::string& summary) {
-  return Command(state_->commands.emplace_back(
-      Command::State{state_->app.add_subcommand(name, summary)->group("Commands")->footer("")}));
+Command CommandLine::add(const std::string& name, const std::string& summary, const std::string& example) {
+  CLI::App* app = state_->app.add_subcommand(name, summary)->group("Commands");
+  app->footer(fmt::format("Example: reprise {} {}", name, example));
+  return Command(state_->commands.emplace_back(Command::State{app}));
 }
 
 int CommandLine::run(std::vector<std::string> arguments) {

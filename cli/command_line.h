@@ -54,7 +54,7 @@ class CommandLine {
   CommandLine& operator=(const CommandLine&) = delete;
   ~CommandLine();
 
-  Command add(const std::string& name, const std::string& summary);
+  Command add(const std::string& name, const std::string& summary, const std::string& example);
   /// Returns the exit code.
   int run(std::vector<std::string> arguments);
 

@@ -21,22 +21,27 @@ void declare_trace(Command command);
 struct CommandEntry {
   const char* name;
   const char* summary;
+  const char* example;  // of its arguments
   void (*declare)(Command command);
 };
 
 inline constexpr auto commands = std::to_array<CommandEntry>({
-    {"info", "List the songs found, with dialect, length, loop and instruments", declare_info},
-    {"play", "Play through the sound card", declare_play},
-    {"render", "Write audio: WAV, FLAC, Ogg, Opus or MP3", declare_render},
-    {"midi", "Write MIDI, with a SoundFont of the song's samples beside it", declare_midi},
-    {"extract", "Write raw sequences and banks, each sample as a WAV, and each bank as a SoundFont", declare_extract},
-    {"disasm", "Write a song as editable text", declare_disasm},
-    {"asm", "Turn a song's text into the game's bytes", declare_asm},
-    {"compile", "Turn MIDI, or a song of any dialect, into game music", declare_compile},
-    {"check", "Report what would go wrong in the game, with size, voices and loudness", declare_check},
-    {"level", "Set master volumes so that songs are equally loud", declare_level},
-    {"patch", "Replace songs in a ROM or a PSF", declare_patch},
-    {"trace", "Print what the driver does, as CSV", declare_trace},
+    {"info", "List the songs found, with dialect, length, loop and instruments", "game.z64", declare_info},
+    {"play", "Play through the sound card", "song.ootrs --bank game.z64", declare_play},
+    {"render", "Write audio: WAV, FLAC, Ogg, Opus or MP3", "song.psf -o song.flac", declare_render},
+    {"midi", "Write MIDI, with a SoundFont of the song's samples beside it", "song.psf -o song.mid", declare_midi},
+    {"extract", "Write raw sequences and banks, each sample as a WAV, and each bank as a SoundFont", "game.z64 -o out/",
+     declare_extract},
+    {"disasm", "Write a song as editable text", "song.psf -o song.txt", declare_disasm},
+    {"asm", "Turn a song's text into the game's bytes", "song.txt -o song.akao", declare_asm},
+    {"compile", "Turn MIDI, or a song of any dialect, into game music", "song.mid --to oot -o song.ootrs",
+     declare_compile},
+    {"check", "Report what would go wrong in the game, with size, voices and loudness", "pack/ --bank game.z64",
+     declare_check},
+    {"level", "Set master volumes so that songs are equally loud", "pack/ --bank game.z64 --target -18 -o levelled/",
+     declare_level},
+    {"patch", "Replace songs in a ROM or a PSF", "game.z64 --song 30 --with song.mid -o hack.z64", declare_patch},
+    {"trace", "Print what the driver does, as CSV", "song.psf --log keys --ticks 192", declare_trace},
 });
 
 }  // namespace reprise::cli

@@ -10,8 +10,8 @@ int main(int argc, char** argv) {
     const std::vector<std::string> arguments = utf8_arguments(argc, argv);
     CommandLine line;
     for (const CommandEntry& entry : commands) {
-      const Command command = line.add(entry.name, entry.summary);
-      // Declaring the options of all would take as long as `info` does.
+      const Command command = line.add(entry.name, entry.summary, entry.example);
+      // Declaring the options of all would add a millisecond to every start.
       if (std::ranges::count(arguments, entry.name) > 0) entry.declare(command);
     }
     return line.run(arguments);
