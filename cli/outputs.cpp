@@ -11,6 +11,24 @@ namespace {
 
 namespace fs = std::filesystem;
 
+class WatchedFile final : public File {
+ public:
+  WatchedFile(std::shared_ptr<const File> file, std::shared_ptr<std::atomic<bool>> is_read)
+      : file_(std::move(file)), is_read_(std::move(is_read)) {}
+
+  std::uint64_t size() const override { return file_->size(); }
+
+  bool read(std::uint64_t offset, std::span<std::uint8_t> into) const override {
+    constexpr std::uint64_t glance = 8;
+    if (offset + into.size() > glance || size() <= glance) *is_read_ = true;
+    return file_->read(offset, into);
+  }
+
+ private:
+  std::shared_ptr<const File> file_;
+  std::shared_ptr<std::atomic<bool>> is_read_;
+};
+
 fs::path resolved(const std::string& path) {
   std::error_code ignored;
   return fs::weakly_canonical(to_path(path), ignored);
@@ -57,8 +75,9 @@ Result<> PendingFile::commit() {
 
 Result<std::shared_ptr<const File>> Outputs::open(const std::string& path) const {
   const std::scoped_lock lock(mutex_);
-  read_.try_emplace(path);
-  return disk_->open(path);
+  return disk_->open(path).map([&](std::shared_ptr<const File> file) -> std::shared_ptr<const File> {
+    return std::make_shared<WatchedFile>(std::move(file), opened_[path].is_read);
+  });
 }
 
 Result<Bytes> Outputs::read(const std::string& path, std::uint64_t most) const {
@@ -71,15 +90,17 @@ Result<Bytes> Outputs::read(const std::string& path, std::uint64_t most) const {
 
 void Outputs::forget(const std::string& path) {
   const std::scoped_lock lock(mutex_);
-  read_.erase(path);
+  opened_.erase(path);
 }
 
 bool Outputs::is_input(const std::string& path) const {
   const fs::path target = resolved(path);
   const std::scoped_lock lock(mutex_);
-  return std::ranges::any_of(read_, [&](auto& input) {
-    if (input.second.empty()) input.second = resolved(input.first);
-    return input.second.native() == target.native();
+  return std::ranges::any_of(opened_, [&](auto& entry) {
+    auto& [name, input] = entry;
+    if (!*input.is_read) return false;
+    if (input.real_path.empty()) input.real_path = resolved(name);
+    return input.real_path.native() == target.native();
   });
 }
 

@@ -1,6 +1,7 @@
 // Writing files so that nothing is lost: never over an input, and under their name only once they are whole.
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <map>
 #include <mutex>
@@ -37,6 +38,7 @@ class PendingFile {
 };
 
 /// The disk as the library sees it. It notes every file that is read, companions too, and refuses to replace those.
+/// A glance at a signature is no reading: that is how banks are looked for among a song's neighbours.
 class Outputs final : public FileSystem {
  public:
   explicit Outputs(std::shared_ptr<const FileSystem> disk) : disk_(std::move(disk)) {}
@@ -56,11 +58,16 @@ class Outputs final : public FileSystem {
   Result<> save(const std::string& path, ByteView bytes) const;
 
  private:
+  struct Opened {
+    std::shared_ptr<std::atomic<bool>> is_read = std::make_shared<std::atomic<bool>>();
+    std::filesystem::path real_path;  // once that is needed
+  };
+
   bool is_input(const std::string& path) const;
 
   std::shared_ptr<const FileSystem> disk_;
   mutable std::mutex mutex_;
-  mutable std::map<std::string, std::filesystem::path> read_;  // each with its real path, once that is needed
+  mutable std::map<std::string, Opened> opened_;
 };
 
 }  // namespace reprise::cli

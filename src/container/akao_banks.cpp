@@ -26,10 +26,13 @@ Result<akao::SampleSet> load_set(const FileSystem& files, const std::string& pat
 std::optional<std::uint32_t> peek_set_id(const FileSystem& files, const std::string& path) {
   constexpr std::size_t header_and_records = 0x4040;
   const auto file = files.open(path);
-  if (!file || !starts_with(read_part(**file, 0, akao::signature.size()), akao::signature)) return std::nullopt;
-  const Bytes head = read_part(**file, 0, header_and_records);
-  if (!akao::sample_set_size(head)) return std::nullopt;
-  return LittleReader(head, akao::signature.size()).u32();
+  if (!file) return std::nullopt;
+  // Most neighbours are other things, such as last time's output, and get only a glance. A song has its size where a
+  // set's id has zeros.
+  const Bytes start = read_part(**file, 0, akao::signature.size() + sizeof(std::uint32_t));
+  const std::uint32_t id = LittleReader(start, akao::signature.size()).u32();
+  if (!starts_with(start, akao::signature) || id > UINT16_MAX) return std::nullopt;
+  return akao::sample_set_size(read_part(**file, 0, header_and_records)) ? std::optional(id) : std::nullopt;
 }
 
 /// Sets that neighbouring songs use would cover the same numbers with the wrong sounds, so each needs a reason.

@@ -53,6 +53,16 @@ class Inputs(ProgramTest):
         self.assertIn("checksum", self.refusal("d.psf", psf({0: early_song(1)}).replace(b"x\x9c", b"x\x9d")))
         self.assertIn("gone.psflib", self.refusal("e.minipsf", psf({0: early_song(1)}, "_lib=gone.psflib")))
 
+    def test_last_times_output_beside_a_song_is_not_taken_for_an_input(self):
+        self.put("a.akao", late_song(1, 7))
+        self.put("b.set", sample_set(7))
+        calls = [["render", "a.akao", "-o", "a.wav"], ["midi", "a.akao", "-o", "a.mid"], ["disasm", "a.akao", "-o", "a.txt"],
+                 ["compile", "a.txt", "--to", "ff9", "-o", "a.akao"]]
+        for words in calls + calls:
+            self.reprise(*words)
+        self.put("b.akao", late_song(1, 7))
+        self.assertIn("never overwritten", self.reprise("disasm", "b.akao", "-o", "b.set", code=1).stderr)
+
     def test_a_library_cannot_be_a_circle_a_pipe_or_a_device(self):
         os.mkfifo(self.folder / "pipe")
         os.symlink(os.devnull, self.folder / "device")
