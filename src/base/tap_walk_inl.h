@@ -85,10 +85,10 @@ class TapWalk {
   HWY_INLINE Quads slow_samples(const std::int16_t* source) const {
     const auto bytes = [](int word) HWY_ATTR { return hn::Set(words, word); };
     const Words third_byte = hn::Add(hn::Mul(place_in_block(), bytes(0x04040404)), bytes(0x02020202));
-    const Words skipped = hn::TableLookupBytes(hn::Add(hn::BitCast(words, block_fractions_), spread_), third_byte);
+    const Words skipped = pick_bytes(hn::Add(hn::BitCast(words, block_fractions_), spread_), third_byte);
     const Halves pair = hn::BitCast(halves, hn::Add(hn::Add(skipped, skipped), bytes(0x03020100)));
     const auto from_tap = [&](int tap) HWY_ATTR {
-      return hn::TableLookupBytes(load_blocks([&](int i) HWY_ATTR { return source + index_of(i) + tap; }), pair);
+      return pick_bytes(load_blocks([&](int i) HWY_ATTR { return source + index_of(i) + tap; }), pair);
     };
     return {from_tap(0), from_tap(2)};
   }

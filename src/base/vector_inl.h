@@ -47,6 +47,16 @@ HWY_INLINE Halves scale(Halves sample, Halves level) {
   return hn::Add(hn::MulHigh(sample, level), hn::And(sample, hn::ShiftRight<15>(level)));
 }
 
+/// The bytes that `places` names, within each 128 bits.
+template <class Vector>
+HWY_INLINE Vector pick_bytes(Vector bytes, Vector places) {
+#if HWY_TARGET == HWY_WASM  // where Highway 1.0 would move them one by one
+  return Vector{wasm_i8x16_swizzle(bytes.raw, places.raw)};
+#else
+  return hn::TableLookupBytes(bytes, places);
+#endif
+}
+
 /// Two 16-bit values to a lane.
 HWY_INLINE Halves pair_up(Words first, Words second) {
   return hn::OddEven(hn::BitCast(halves, hn::ShiftLeft<16>(second)), hn::BitCast(halves, first));

@@ -93,8 +93,8 @@ void mix_mario(const std::int16_t* in, const MarioSide& side, int count, std::in
   const Halves own_level = hn::Add(hn::Mul(hn::ShiftRight<3>(lane), all(0x0202)), all(0x0100));  // as byte indexes
   for (int i = 0; i < count; i += width) {
     const Halves levels = hn::LoadDup128(halves, &side.levels[i / group_size]);
-    const Halves from = hn::TableLookupBytes(levels, own_level);
-    const Halves to = hn::TableLookupBytes(levels, hn::Add(own_level, all(0x0202)));
+    const Halves from = pick_bytes(levels, own_level);
+    const Halves to = pick_bytes(levels, hn::Add(own_level, all(0x0202)));
     const Halves level = hn::Sub(to, hn::MulFixedPoint15(hn::Sub(to, from), still_to_go));
     const Halves sample = load(in + i);
     store(mixed(load(dry + i), sample, hn::Mul(sign, hn::MulFixedPoint15(level, all(almost_one)))), dry + i);
