@@ -3,7 +3,6 @@
 #include "akao/driver.h"
 #include "akao/faults.h"
 #include "akao/pitch.h"
-
 #include "music/drift.h"
 
 namespace reprise::akao {

@@ -15,7 +15,8 @@ using Samples = BlockOf<std::int16_t>;
 
 /// The microcode's multiplication, in which this is as near as a gain comes to 1.
 constexpr int almost_one = 0x7FFF;
-constexpr int rounded_product(int a, int b) { return (a * b + 0x4000) >> 15; }
+constexpr int rounding = 0x4000;  // half of what the shift drops
+constexpr int rounded_product(int a, int b) { return (a * b + rounding) >> 15; }
 
 /// An unsigned 16-bit level that changes after each group.
 struct Ramp {

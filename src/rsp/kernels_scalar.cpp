@@ -6,10 +6,8 @@
 namespace reprise::rsp {
 namespace {
 
-constexpr int half = 0x4000;  // for rounding
-
 std::int16_t mixed(int into, int sample, int gain) {
-  return saturate((into * almost_one + sample * gain + half) >> 15);
+  return saturate((into * almost_one + sample * gain + rounding) >> 15);
 }
 
 void resample(const std::int16_t* source, int fraction, int step, int count, std::int16_t* out) {
@@ -25,7 +23,7 @@ void resample(const std::int16_t* source, int fraction, int step, int count, std
 
 void filter(const std::int16_t* in, const Taps& taps, int count, std::int16_t* out) {
   for (int i = 0; i < count; ++i) {
-    std::int64_t sum = half;
+    std::int64_t sum = rounding;
     for (int k = 0; k < tap_count; ++k) sum += taps[k] * in[i - k];
     out[i] = saturate(static_cast<std::int32_t>(sum >> 15));
   }

@@ -49,7 +49,7 @@ void filter(const std::int16_t* in, const Taps& taps, int count, std::int16_t* o
   for (int i = 0; i < count; i += lanes) {
     // Eight products can overflow 32 bits, so their upper and lower parts are summed apart.
     Words upper = hn::Zero(words);
-    Words lower = hn::Set(words, 0x4000);
+    Words lower = hn::Set(words, rounding);
     for (int k = 0; k < tap_count; ++k) {
       const Words product = hn::Mul(hn::PromoteTo(words, hn::LoadU(narrow, in + i - k)), hn::Set(words, taps[k]));
       upper = hn::Add(upper, hn::ShiftRight<15>(product));
@@ -76,9 +76,9 @@ void mix_zelda(const std::int16_t* in, const ZeldaSide& side, int count, std::in
   }
 }
 
-/// (into * 32767 + sample * gain + 0x4000) >> 15, saturated.
+/// (into * almost_one + sample * gain + rounding) >> 15, saturated.
 HWY_INLINE Halves mixed(Halves into, Halves sample, Halves gain) {
-  const auto rounded = [](Words sum) HWY_ATTR { return hn::ShiftRight<15>(hn::Add(sum, hn::Set(words, 0x4000))); };
+  const auto rounded = [](Words sum) HWY_ATTR { return hn::ShiftRight<15>(hn::Add(sum, hn::Set(words, rounding))); };
   const Halves keep = all(almost_one);
   return hn::ReorderDemote2To(
       halves, rounded(dot_pairs(hn::InterleaveLower(halves, into, sample), hn::InterleaveLower(halves, keep, gain))),
