@@ -58,14 +58,4 @@ GmStandIn gm_stand_in(Game game, int font, Slot slot) {
   return {sound, sound.percussion ? sound.number : slot.number + tuned_drum_key_of_slot_0};
 }
 
-std::span<const Preset> presets_of(const Dialect& dialect) {
-  if (dialect.id == DialectId::sm64_jp) return catalog::sm64_jp_presets;
-  if (dialect.game == Game::sm64 || !dialect.zelda()) return catalog::sm64_presets;
-  if (dialect.is_mm()) return catalog::mm_presets;
-  return catalog::oot_presets;
-}
-
-// Ocarina of Time's first preset is roomier than the others.
-const Preset& usual_preset(const Dialect& dialect) { return presets_of(dialect)[dialect.game == Game::oot ? 1 : 0]; }
-
 }  // namespace reprise::audioseq

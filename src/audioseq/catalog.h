@@ -1,9 +1,9 @@
-// What is known of the three games without their data: the slots of their fonts, and their scenes' sound settings.
+// What is known of the three games without their data: the slots of their fonts.
 #pragma once
 
 #include "audioseq/font.h"
+#include "audioseq/presets.h"
 #include "music/general_midi.h"
-#include "rsp/reverb_settings.h"
 
 namespace reprise::audioseq {
 
@@ -33,24 +33,5 @@ struct GmStandIn {
 
 /// Always has an answer: for an unknown font or slot, that of the same slot in the usual font, or a piano.
 GmStandIn gm_stand_in(Game game, int font, Slot slot);
-
-constexpr int max_voices = 28;
-
-/// A scene chooses one; a sequence cannot.
-struct Preset {
-  int rate;
-  int voices;
-  int persistent_sequence_bytes;  // all that a fanfare can have
-  int temporary_sequence_bytes;
-  int persistent_font_bytes;
-  int temporary_font_bytes;
-  int buses;
-  std::array<rsp::ReverbSettings, rsp::max_buses> reverbs;
-};
-
-/// Dialects with no table of their own have those of their nearest kin.
-std::span<const Preset> presets_of(const Dialect& dialect);
-/// That of an ordinary scene, which new music must fit.
-const Preset& usual_preset(const Dialect& dialect);
 
 }  // namespace reprise::audioseq

@@ -44,7 +44,7 @@ Sequencer::Step Sequencer::execute_in_channel(Place place, const Instruction& in
   const auto entry = [&] { return word_at(channel.table + 2 * value); };
   switch (instruction.op()) {
     case Op::halt: channel.halted = true; return Step::yield;
-    case Op::start_channel: start_channel(instruction.n, instruction[0]); break;
+    case Op::start_channel: start_channel(instruction.n, instruction); break;
     case Op::stop_channel: stop_channel((instruction.n + instruction[0]) % channel_count); break;
     case Op::table_call: return value != no_entry ? push(place, 0, entry()) : Step::next;
     case Op::table_jump:
@@ -67,7 +67,7 @@ bool Sequencer::control_layer(Place place, const Instruction& instruction) {
   const Place target{place.channel, instruction.n < layers_per_channel ? instruction.n : 0};
   const Layer& layer = channel.layers[target.layer];
   const auto start = [&](int offset) {
-    if (!start_layer(target, offset)) observer_->fault(place, Fault::no_layer, instruction.offset);
+    if (!start_layer(target, offset, instruction)) observer_->fault(place, Fault::no_layer, instruction.offset);
   };
   switch (instruction.op()) {
     case Op::start_layer: start(instruction[0]); break;
@@ -170,7 +170,10 @@ bool Sequencer::set_tone(Channel& channel, const Instruction& instruction) {
     case Op::comb: channel.comb = {operand / 2, static_cast<std::int16_t>(instruction[1])}; break;
     case Op::sample_start: channel.sample_start = operand; break;
     case Op::random_velocity: channel.velocity_spread = operand; break;
-    case Op::random_gate: channel.gate_spread = operand != 0; break;
+    case Op::random_gate:
+      channel.gate_spread = operand != 0;
+      channel.gate_spread_offset = instruction.offset;
+      break;
     case Op::reset_effects: reset_effects(channel); break;
     case Op::stereo_effects:
       channel.stereo_effects = (dialect().zelda() ? operand & effects_on : operand) != 0;

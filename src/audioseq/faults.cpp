@@ -29,6 +29,12 @@ Finding finding_of(const Sequencer& sequencer, Place place, Fault fault, int off
     case Fault::stack_underflow:
       return error("stack-overflow", who + " breaks out of a loop that is not open and is stopped here");
     case Fault::spins: return error("spins", who + " loops without waiting, which would hang the game");
+    case Fault::glide_divides_by_zero:
+      return error("divides-by-zero",
+                   "a note under this `portamento` of time 0 divides by zero, which stops the game; give it a time");
+    case Fault::gate_divides_by_zero:
+      return error("divides-by-zero",
+                   "a note under this `randgate` divides by zero, which stops the game; set `randvel` above 0 first");
     case Fault::undefined_opcode:
       return error(
           "undefined-opcode",

@@ -54,7 +54,7 @@ void Sequencer::apply_to_layer(Place place, const Instruction& instruction) {
     case Op::glide: {
       const int pitch =
           (instruction[1] + transposition_ + channels_[place.channel].transposition + layer.transposition) & 0xFF;
-      layer.portamento = {operand, pitch < pitch_count ? pitch : 0, instruction[2]};
+      layer.portamento = {operand, pitch < pitch_count ? pitch : 0, instruction[2], instruction.offset};
       break;
     }
     case Op::glide_off: layer.portamento.mode = 0; break;

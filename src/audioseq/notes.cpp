@@ -25,6 +25,8 @@ void Sequencer::play(Place place, const Instruction& instruction) {
   Note& note = layer.note;
   read_note(place, instruction);
   layer.script.wait = note.length;
+  if (channel.gate_spread && channel.velocity_spread == 0)
+    observer_->fault(place, Fault::gate_divides_by_zero, channel.gate_spread_offset);
   const int muting = mute::cut_notes | (dialect().zelda() ? mute::no_new_notes : 0);
   const bool is_silenced = channel.muted || is_muted(channel, muting);
   const std::optional<Fault> fault = is_silenced ? std::nullopt : resolve(place, instruction.n);
@@ -33,6 +35,8 @@ void Sequencer::play(Place place, const Instruction& instruction) {
     key_off(place);
     return;
   }
+  if (dialect().has_effects() && dialect().game != Game::other && note.glide.speed != 0 && layer.portamento.time == 0)
+    observer_->fault(place, Fault::glide_divides_by_zero, layer.portamento.offset);
   if (note.length == 0) layer.script.wait = note.length = dialect().zelda() ? natural_length(note) : 1;
   note.gate = note.length - layer.silent_ticks;
   layer.channel_bend = channel.bend;

@@ -11,6 +11,9 @@ enum class Fault : std::uint8_t {
   stack_overflow,
   stack_underflow,
   spins,
+  // These stop the game. Here the script goes on.
+  glide_divides_by_zero,
+  gate_divides_by_zero,
   // The console goes on after these.
   undefined_opcode,
   no_layer,
@@ -32,6 +35,9 @@ class Observer {
   /// Before it takes effect.
   virtual void executing(Place /*place*/, const Instruction& /*instruction*/) {}
   virtual void fault(Place /*place*/, Fault /*fault*/, int /*offset*/) {}
+
+  /// A layer or a channel has been taken.
+  virtual void pools_grew() {}
 
   /// Before a voice is looked for. A legato note comes while the key is still down.
   virtual void note_on(Place /*layer*/, const Note& /*note*/) {}

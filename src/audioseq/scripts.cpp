@@ -15,6 +15,12 @@ bool is_missing_in_fzero(Op op) {
   return std::ranges::find(missing, op) != missing.end();
 }
 
+/// The likeliest cause of a script that spins.
+bool jumps_back(const Instruction& instruction) {
+  return instruction.opcode->target == Target::code && instruction.op() != Op::call &&
+         instruction.address() <= instruction.offset;
+}
+
 }  // namespace
 
 Script& Sequencer::script_at(Place place) {
@@ -35,7 +41,7 @@ void Sequencer::run_script(Place place) {
     const Instruction instruction = starts_inside ? grammar.decode(memory(), script.offset) : Instruction{};
     if (!starts_inside || instruction.end() > std::ssize(memory())) {
       fault(place, Fault::left_the_song);
-    } else if (++steps_ > step_limit) {
+    } else if (++steps_ > step_limit && (jumps_back(instruction) || steps_ > step_limit + limits::steps_without_wait)) {
       fault(place, Fault::spins);
     } else {
       observer_->executing(place, instruction);
@@ -117,7 +123,7 @@ Sequencer::Step Sequencer::finish(Place place) {
 }
 
 Sequencer::Step Sequencer::fault(Place place, Fault fault) {
-  observer_->fault(place, fault, std::max(script_at(place).last_offset, 0));
+  observer_->fault(place, fault, script_at(place).last_offset);
   return finish(place);
 }
 

@@ -1,5 +1,6 @@
 #include "audioseq/sequence.h"
 
+#include "audioseq/catalog.h"
 #include "audioseq/faults.h"
 #include "audioseq/performer.h"
 #include "audioseq/substitutes.h"

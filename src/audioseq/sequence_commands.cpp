@@ -14,7 +14,7 @@ Sequencer::Step Sequencer::execute_in_sequence(const Instruction& instruction) {
   const int value = script_.value;
   const auto entry = [&] { return word_at(instruction[0] + 2 * value); };
   switch (instruction.op()) {
-    case Op::start_channel: start_channel(instruction.n, instruction[0]); break;
+    case Op::start_channel: start_channel(instruction.n, instruction); break;
     case Op::stop_channel: stop_channel(instruction.n); break;
     case Op::test_channel:
       if (const Channel& channel = channels_[instruction.n]; channel.allocated)
@@ -104,6 +104,7 @@ void Sequencer::set_up_channels(Op op, int mask) {
       channel.voice_policy = voice_policy_;
     }
   }
+  observer_->pools_grew();
 }
 
 /// The console takes a field for each kilobyte. Scripts load well ahead, so here it is done at once.

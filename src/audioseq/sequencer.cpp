@@ -44,7 +44,7 @@ void Sequencer::begin(ByteView bytes, std::span<const int> fonts) {
   size_ = bytes.size();
   memory_fingerprint_ = Fingerprint().add(bytes.size()).value();
   fonts_ = fonts;
-  script_.start(0);
+  script_.start(0, 0);
   accumulator_ = 0;
   tempo_ = first_bpm * timing_.tempo_unit;
   tempo_offset_ = transposition_ = voice_policy_ = 0;
@@ -132,10 +132,11 @@ void Sequencer::reset_channel(int number) {
                        .articulation = {{zelda ? zelda_envelope : mario_envelope}, zelda ? 0xF0 : 0x20}};
 }
 
-void Sequencer::start_channel(int number, int offset) {
+void Sequencer::start_channel(int number, const Instruction& starter) {
   Channel& channel = channels_[number];
   if (!channel.allocated) return;
-  channel.script.start(offset);
+  channel.script.start(starter.address(), starter.offset);
+  observer_->pools_grew();
   channel.finished = false;
   for (int layer = 0; layer < layers_per_channel; ++layer) free_layer({number, layer});
 }
@@ -149,7 +150,7 @@ void Sequencer::stop_channel(int number) {
   channel.finished = true;
 }
 
-bool Sequencer::start_layer(Place place, int offset) {
+bool Sequencer::start_layer(Place place, int offset, const Instruction& starter) {
   const Channel& channel = channels_[place.channel];
   Layer& layer = channels_[place.channel].layers[place.layer];
   if (!layer.allocated && spare_layer_count_ == 0) return false;
@@ -160,7 +161,8 @@ bool Sequencer::start_layer(Place place, int offset) {
   layer.allocated = true;
   layer.articulation.envelope = channel.articulation.envelope;
   layer.reverb = channel.reverb;
-  layer.script.start(offset);
+  layer.script.start(offset, starter.offset);
+  observer_->pools_grew();
   return true;
 }
 
@@ -175,6 +177,13 @@ void Sequencer::free_layer(Place place) {
   stop_layer(place);
   layer.allocated = false;
   spare_layers_[spare_layer_count_++] = static_cast<const LayerLeftovers&>(layer);
+}
+
+int Sequencer::channels_held() const {
+  const auto is_held = [&](const Channel& channel) {
+    return dialect().has_effects() ? channel.script.running : channel.allocated;
+  };
+  return static_cast<int>(std::ranges::count_if(channels_, is_held));
 }
 
 Levels Sequencer::levels_of(Place place) const {

@@ -52,6 +52,8 @@ class Sequencer {
   const std::array<std::int8_t, 2 * port_count>& ports() const { return ports_; }
   const Channel& channel(int number) const { return channels_[number]; }
   const Layer& layer(Place place) const { return channels_[place.channel].layers[place.layer]; }
+  int layers_held() const { return dialect().layer_pool - spare_layer_count_; }
+  int channels_held() const;
   float master_volume() const { return master_.level(); }
 
   /// Whether the player is muted and the channel has one of these flags.
@@ -70,9 +72,9 @@ class Sequencer {
   void run_channel(int number);
   void stop();
   void reset_channel(int number);
-  void start_channel(int number, int offset);
+  void start_channel(int number, const Instruction& starter);
   void stop_channel(int number);
-  bool start_layer(Place place, int offset);
+  bool start_layer(Place place, int offset, const Instruction& starter);
   void stop_layer(Place place);
   void free_layer(Place place);
 

@@ -27,13 +27,15 @@ struct Script {
 
   bool running = false;
   int offset = 0;
-  int last_offset = -1;  // of the instruction that it is waiting in
+  int last_offset = -1;  // of the instruction that it is waiting in, or else of the one that started it
   int wait = 0;
   int value = 0;  // the register V
   int depth = 0;
   std::array<Frame, stack_depth> stack{};
 
-  void start(int at) { *this = {.running = true, .offset = at, .value = value, .stack = stack}; }
+  void start(int at, int starter) {
+    *this = {.running = true, .offset = at, .last_offset = starter, .value = value, .stack = stack};
+  }
 };
 
 /// What happens while the player is muted, as when the game is paused.
@@ -123,6 +125,7 @@ struct Layer : LayerLeftovers {
     int mode = 0;
     int pitch = 0;
     int time = 0;
+    int offset = 0;  // of the instruction
   };
 
   bool allocated = false;
@@ -166,6 +169,7 @@ struct Channel {
   VibratoSettings vibrato;
   int velocity_spread = 0;
   bool gate_spread = false;
+  int gate_spread_offset = 0;  // of the instruction
 
   float volume = 1;
   float expression = 1;

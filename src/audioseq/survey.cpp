@@ -25,6 +25,7 @@ class Surveyor final : public Observer {
     if (const auto& loop = loops_.loop()) {
       survey_.loop_start = moment_of(loop->start);
       survey_.end = moment_of(loop->end);
+      run_second_pass();
     } else if (sequencer_.is_running()) {
       end_unfinished();
     }
@@ -40,6 +41,13 @@ class Surveyor final : public Observer {
   bool is_too_long() const {
     const int seconds = is_stalled() ? stalled_seconds : limits::song_seconds;
     return sequencer_.steps() > limits::steps_per_song || frame() > std::int64_t{seconds} * clock_.rate();
+  }
+
+  /// It can hold more layers than the first, and play other notes, since it begins with what that left behind.
+  void run_second_pass() {
+    const Tick end = survey_.end_tick(2);
+    while (sequencer_.tick() < end && sequencer_.steps() < limits::steps_per_song && sequencer_.next_tick(*this)) {
+    }
   }
 
   /// Its scripts have stalled or frozen, or go on and on. What still sounds decides where it is cut.
@@ -70,6 +78,11 @@ class Surveyor final : public Observer {
       if (sequencer_.dialect().has_effects() && instruction.n < port_count)
         reads(fmt::format("port {}", instruction.n));
     }
+  }
+
+  void pools_grew() override {
+    survey_.peak_layers.note(sequencer_.layers_held(), sequencer_.tick());
+    survey_.peak_channels.note(sequencer_.channels_held(), sequencer_.tick());
   }
 
   void reads(std::string input) {

@@ -1,7 +1,9 @@
 // Which voices are free, fading, promised or held, and whose they are.
 #pragma once
 
-#include "audioseq/catalog.h"
+#include <optional>
+
+#include "audioseq/presets.h"
 
 namespace reprise::audioseq {
 

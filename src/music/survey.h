@@ -41,6 +41,16 @@ class Bars {
   std::vector<Meter> meters_{1};
 };
 
+/// The most of something that a song holds at once, and the first tick at which it does.
+struct Peak {
+  int count = 0;
+  Tick tick = 0;
+
+  void note(int held, Tick now) {
+    if (held > count) *this = {held, now};
+  }
+};
+
 struct Survey {
   Moment end;  // of the first pass
   std::optional<Moment> loop_start;
@@ -48,6 +58,10 @@ struct Survey {
   Bars bars;
   std::vector<Finding> findings;
   std::vector<std::string> inputs;  // what the song reads of GameState: "condition", "port 2", "variation", "seed"
+  /// Audioseq, over two passes of the loop. A layer is held from its start until it is freed, even once it has ended.
+  Peak peak_layers;
+  /// Those set up, used or not, where the players share a pool of channels. Elsewhere, those running.
+  Peak peak_channels;
 
   /// Where `passes` times through the loop end.
   Tick end_tick(int passes) const;

@@ -2,6 +2,7 @@
 #include "audioseq/sequencer.h"
 
 #include "audioseq/scripts.h"
+#include "audioseq/survey.h"
 
 namespace reprise::test {
 namespace {
@@ -81,6 +82,45 @@ TEST(AudioseqFlow, AScriptThatGoesAstrayStopsAlone) {
     EXPECT_THAT(song.info().warnings, Contains(HasSubstr(words)));
     EXPECT_THAT(trace(song, "notes", 99, "tick layer"), ElementsAre("0 1", "4 1"));
   }
+}
+
+/// The codes and offsets of a song's errors.
+std::vector<std::string> errors_of(const Scripts& scripts) {
+  const audioseq::Song song{audioseq::find_dialect(scripts.dialect), scripts.bytes()};
+  std::vector<std::string> errors;
+  for (const Finding& finding : audioseq::survey_song(song, {}).findings) {
+    if (finding.severity == Severity::error) errors.push_back(fmt::format("{} {:X}", finding.code, *finding.offset));
+  }
+  return errors;
+}
+
+TEST(AudioseqFaults, PointAtTheirCause) {
+  EXPECT_THAT(errors_of({.channel = "C100 88F000"}), ElementsAre("runs-off-end 43"));
+  EXPECT_THAT(errors_of({.sequence = "91F000 FD10 FF"}), ElementsAre("runs-off-end 8"));
+  EXPECT_THAT(errors_of({{"C200 FBF000"}}), ElementsAre("runs-off-end 82"));
+  EXPECT_THAT(errors_of({{"C200 C200 C200 FB0080"}}), ElementsAre("spins 86"));
+}
+
+TEST(AudioseqFaults, TheZeldaGamesDivideByZero) {
+  for (const char* dialect : {"oot", "mm"}) {
+    EXPECT_THAT(errors_of({.layers = {"C200 C7012000 67 10 64 FF"}, .dialect = dialect}),
+                ElementsAre("divides-by-zero 82"));
+    EXPECT_THAT(errors_of({.layers = {"67 10 64 FF"}, .channel = "C100 BA01", .dialect = dialect}),
+                ElementsAre("divides-by-zero 46"));
+    EXPECT_THAT(errors_of({.layers = {"67 10 64 FF"}, .channel = "C100 BA01 B901", .dialect = dialect}), IsEmpty());
+  }
+  EXPECT_THAT(errors_of({.layers = {"C7012000 67 10 64 FF"}, .dialect = "fzero"}), IsEmpty());
+}
+
+TEST(AudioseqSurvey, ALayerIsHeldUntilItIsFreed) {
+  const auto peak = [](const Scripts& scripts) {
+    const Survey survey = audioseq::survey_song({audioseq::find_dialect(scripts.dialect), scripts.bytes()}, {});
+    return std::tuple(survey.peak_layers.count, survey.peak_layers.tick, survey.peak_channels.count);
+  };
+  EXPECT_EQ(peak({{"FF"}, "FD05 890080"}), std::tuple(2, 5, 1));
+  EXPECT_EQ(peak({{"FF"}, "FD05 90 890080"}), std::tuple(1, 0, 1));
+  EXPECT_EQ(peak({{"FF"}, "FD18 890080", "FD10 FB0008"}), std::tuple(2, 24, 1)) << "in the second pass";
+  EXPECT_EQ(peak({.sequence = "D700F0 FE FF", .dialect = "sm64"}), std::tuple(0, 0, 5));
 }
 
 TEST(AudioseqFlow, ScriptsRewriteThemselvesAndUseTables) {

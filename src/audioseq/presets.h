@@ -1,0 +1,30 @@
+// The sound settings that a game's scenes choose from: rate, voices, memory and reverb.
+#pragma once
+
+#include <span>
+
+#include "audioseq/dialect.h"
+#include "rsp/reverb_settings.h"
+
+namespace reprise::audioseq {
+
+constexpr int max_voices = 28;
+
+/// A scene chooses one; a sequence cannot.
+struct Preset {
+  int rate;
+  int voices;
+  int persistent_sequence_bytes;  // all that a fanfare can have
+  int temporary_sequence_bytes;
+  int persistent_font_bytes;
+  int temporary_font_bytes;
+  int buses;
+  std::array<rsp::ReverbSettings, rsp::max_buses> reverbs;
+};
+
+/// Dialects with no table of their own have those of their nearest kin.
+std::span<const Preset> presets_of(const Dialect& dialect);
+/// That of an ordinary scene, which new music must fit.
+const Preset& usual_preset(const Dialect& dialect);
+
+}  // namespace reprise::audioseq
