@@ -4,14 +4,13 @@
 #include "base/writer.h"
 #include "container/psf/chain.h"
 #include "container/rom/rom.h"
-#include "container/rom/versions.h"
+#include "container/rom/usf_fonts.h"
 
 namespace reprise::rom {
 namespace {
 
 constexpr std::size_t state_header_start = 8;
 constexpr std::size_t state_ram_start = 0x75C;
-constexpr std::size_t ram_size = 8 * limits::mebibyte;
 
 struct Chunk {
   std::uint32_t offset;
@@ -39,7 +38,7 @@ Result<Sections> read_sections(const PsfFile& file) {
   LittleReader in(file.reserved);
   Sections sections;
   TRY(sections.rom, read_section(in, largest_cartridge));
-  TRY(sections.state, read_section(in, state_ram_start + ram_size));
+  TRY(sections.state, read_section(in, state_ram_start + Memory::size));
   return sections;
 }
 
@@ -53,46 +52,7 @@ std::optional<int> song_picked_by(const Sections& own, const Directory& director
   const std::uint32_t operation = word & ~register_and_number;
   if (word > UINT8_MAX && operation != load_with_addiu && operation != load_with_ori) return std::nullopt;
   // Super Mario 64 passes a priority in the upper byte, and a variation in bit 7.
-  return word & (directory.dialect->game == Game::sm64 ? 0x7F : 0xFF);
-}
-
-/// The driver has turned the offsets of a table in memory into addresses, and the rip has blanked what it never read.
-Table table_in_memory(ByteView code, std::size_t offset, std::size_t count) {
-  Table table = take_table(code, {.offset = offset}, count);
-  for (TableEntry& entry : table.entries) {
-    if (entry.offset != 0) entry.header.medium = audioseq::FontHeader{}.medium;
-  }
-  return table;
-}
-
-/// A Zelda rip starts after the game has, so it holds neither the file table nor the packed code.
-std::optional<Directory> directory_in_memory(ByteView rom, ByteView ram) {
-  constexpr std::size_t row_size = 16;
-  std::optional<Directory> best;
-  int most = 0;
-  for (const ZeldaVersion& version : zelda_versions) {
-    const ByteView code = slice(ram, version.code_address % ram_size);
-    const bool is_mm = version.game == Game::mm;
-    const std::size_t songs = (version.samples - version.sequences) / row_size - 1;
-    Directory directory{.dialect = &audioseq::dialect_of(is_mm ? audioseq::DialectId::mm : audioseq::DialectId::oot),
-                        .version = std::string(version.name),
-                        .fonts = table_in_memory(code, version.fonts, (version.map - version.fonts) / row_size - 1),
-                        .sequences = table_in_memory(code, version.sequences, songs),
-                        .samples = table_in_memory(code, version.samples, is_mm ? 3 : 7)};
-    for (std::size_t song = 0; song < songs; ++song) {
-      const std::size_t offset = BigReader(code, version.map + 2 * song).u16();
-      BigReader record(code, version.map + offset);
-      const ByteView fonts = record.take(offset < 2 * songs ? 0 : record.u8());
-      directory.map.lists.emplace_back(fonts.begin(), fonts.end());
-    }
-    int count = 0;
-    for (std::size_t song = 0; song < songs; ++song)
-      count += directory.sequences.leads_to_sequence(rom, song) && !directory.map.lists[song].empty() ? 1 : 0;
-    if (count <= most) continue;
-    most = count;
-    best = std::move(directory);
-  }
-  return best;
+  return word & (directory.dialect->game == audioseq::Game::sm64 ? 0x7F : 0xFF);
 }
 
 Result<Rom> rom_of(const Input& input, std::span<const Sections> files) {
@@ -109,13 +69,15 @@ Result<Rom> rom_of(const Input& input, std::span<const Sections> files) {
   if (!byte_order_of(rom)) BigWriter(rom, 0).bytes(slice(state, state_header_start, header_size));
   Result<Directory> directory = find_directory(rom, wanted_dialect(input), *input.host->codecs);
   if (!directory) {
-    std::optional<Directory> in_memory = directory_in_memory(rom, slice(state, state_ram_start));
-    if (!in_memory) {
+    const Memory memory(slice(state, state_ram_start));
+    std::optional<SavedTables> saved = find_saved_tables(rom, memory);
+    if (!saved) {
       return fail_no_songs(
           "holds no music tables of Ocarina of Time, Majora's Mask or Super Mario 64: it is of another "
           "game, or the rip has left them out; use the ROM, or a USF emulator");
     }
-    directory = *std::move(in_memory);
+    recover_fonts(*saved, memory, rom);
+    directory = std::move(saved->directory);
   }
   return Rom{
       .bytes = std::make_shared<const Bytes>(std::move(rom)), .directory = *std::move(directory), .is_whole = false};
