@@ -164,6 +164,8 @@ void declare_compile(Command command) {
       .text("--title TEXT", options.title, "For a package (default: the input's name)")
       .flag("--fanfare", options.fanfare, "Mark a package as a fanfare, and play once")
       .texts("--category NAME", options.categories, "An .ootrs's music group or an .mmrs's category; repeatable")
+      .text("--target NAME", options.target, "Whose limits to keep to: oot, ootr, mmr, ... (default: by the container)")
+      .number("--id N", options.id, 1, UINT16_MAX, "An AKAO song's id (default: one that no retail song has)")
       .flag("-v,--verbose", call->verbose, "List every place of each repair and loss")
       .on_inputs("INPUT", "MIDI files, songs or folders; --soundfont builds each song its own bank", true,
                  [call](const InputOptions& inputs, Console& console) { run_compile(*call, inputs, console); });

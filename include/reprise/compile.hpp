@@ -5,6 +5,7 @@
 #pragma once
 
 #include "reprise/reprise.hpp"
+#include "reprise/targets.hpp"
 
 namespace reprise {
 
@@ -44,6 +45,17 @@ struct CompileOptions {
   bool fanfare = false;
   /// The music groups of an .ootrs, or the hexadecimal categories of an .mmrs.
   std::vector<std::string> categories;
+
+  /// Whose limits the song must keep to: a name from game_targets(). The default is the dialect's randomizer for a
+  /// package, and otherwise the unmodified game.
+  std::string target;
+  /// AKAO: the song's id. A driver ignores a song that has the id of the one playing, so the default is derived from
+  /// the song, and is no retail song's.
+  std::optional<int> id;
+  /// In LUFS. By default a song is made as loud as the game's own, unless `direct` or `seq64` is set.
+  std::optional<double> loudness;
+  /// Leaves the levels as the input has them.
+  bool keep_volume = false;
 };
 
 /// What one program or drum key of the input plays. "`source` = `target`" is a line of a map file.
@@ -83,7 +95,7 @@ struct Compiled {
   Bytes sequence;           ///< bare, whatever the container
   std::optional<int> font;  ///< of the game's; nothing for AKAO, or if the song brings its own
   bool has_own_bank = false;
-  std::size_t budget = 0;  ///< `max_size`, or what the unmodified game has room for
+  std::size_t budget = 0;  ///< `max_size`, or what the target has room for
 
   int notes = 0;         ///< in the input
   int notes_played = 0;  ///< of those, the ones that the driver struck when it played the result
@@ -95,6 +107,12 @@ struct Compiled {
   std::vector<InstrumentTarget> targets;
   /// `instruments` as a map file, whose first line is "reprise-map 1".
   std::string instrument_map;
+
+  const GameTarget* target = nullptr;  ///< whose limits it was held to; a row of game_targets()
+  int peak_layers = 0;                 ///< of the Nintendo 64's pool
+  /// In LUFS, if the volume was set. Where the samples were not at hand, it is an estimate.
+  std::optional<double> loudness;
+  bool loudness_is_estimate = false;
 };
 
 /// True for a Standard MIDI File or RMID, going by its first bytes.

@@ -61,7 +61,7 @@ Result<Casting> cast(const Score& score, Instruments how, const Session& session
                      const CompileOptions& options, std::span<const compiler::Offer> offers, Reports& reports) {
   if (how == Instruments::own_bank) {
     TRY(const auto sounds, sounds_for(session, options.soundfont));
-    return cast_with_own_bank(score, target.backend(), *sounds, target.stem(), reports);
+    return cast_with_own_bank(score, target.backend(), *sounds, target.delivery().stem(), reports);
   }
   compiler::InstrumentMap overrides;
   if (has_map(options)) {
@@ -90,7 +90,7 @@ Result<Compiled> compile_score(const Piece& piece, Instruments how, const Sessio
   compiled.instrument_map = compiler::write_instrument_map(compiled.instruments);
   for (const compiler::Offer& offer : offers)
     compiled.targets.push_back({spelling_of(offer.target, target.backend().traits()), offer.name});
-  TRY_TO(target.deliver(compiled, piece.score.tags.title, std::move(casting.bank_files)));
+  TRY_TO(target.delivery().deliver(compiled, piece.score.tags.title, std::move(casting.bank_files)));
   return compiled;
 }
 
@@ -102,7 +102,7 @@ Result<Compiled> compile_midi(const Session& session, const std::string& name, B
   TRY(midi::Import import, midi::import_file(bytes, {options.bend_range, !is_direct(options), seq64, options.fl_studio,
                                                      !options.no_loop && !options.loop_bar}));
   import.score.tags.title = printable(stem_of(name));
-  TRY_TO(settle_loop(import.score, options, !target.is_fanfare()));
+  TRY_TO(settle_loop(import.score, options, !target.delivery().is_fanfare()));
   Reports reports(import.score.bars);
   for (const std::string& warning : import.warnings) reports.add(Reports::warning, "damaged-midi", warning);
   for (const Finding& repair : import.repairs) {
@@ -168,7 +168,7 @@ Result<Compiled> compile_song(const Song& song, const CompileOptions& options) {
   if (stays && !changes_instruments && !options.loop_bar && !options.no_loop) {
     Compiled compiled = shrink(song, target, options);
     if (compiled.sequence.size() <= options.max_size.value_or(SIZE_MAX)) {
-      TRY_TO(target.deliver(compiled, song.info().tags.title, {}));
+      TRY_TO(target.delivery().deliver(compiled, song.info().tags.title, {}));
       return compiled;
     }
   }

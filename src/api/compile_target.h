@@ -1,6 +1,7 @@
-// The game that a song is compiled for, and the files that it is given in.
+// The game that a song is compiled for, and the instruments that it has there.
 #pragma once
 
+#include "api/delivery.h"
 #include "api/state.h"
 #include "compile/backend.h"
 #include "container/package.h"
@@ -21,26 +22,18 @@ class CompileTarget {
                                       const Belongings& belongings = {});
 
   compiler::Backend& backend() const { return *backend_; }
-  const std::string& stem() const { return stem_; }
-  bool is_fanfare() const { return package_.fanfare; }
+  const GameTarget& game() const { return *game_; }
+  const Delivery& delivery() const { return delivery_; }
   /// What to do about a font or bank of which nothing is known.
   std::string remedy() const;
 
-  /// Makes the files of `compiled.sequence`, with those of its own bank if it has one.
-  Result<> deliver(Compiled& compiled, const std::string& title, std::vector<NamedBytes> bank_files) const;
-
  private:
-  bool is_package() const { return extension_ == ".ootrs" || extension_ == ".mmrs" || extension_ == ".meta"; }
   Result<> set_up_audioseq(const Supplies& supplies, const CompileOptions& options, const Belongings& belongings);
-  Result<> check_container(const CompileOptions& options) const;
 
-  std::shared_ptr<const Codecs> codecs_;
+  const GameTarget* game_ = nullptr;
   const audioseq::Dialect* audioseq_ = nullptr;
   std::shared_ptr<compiler::Backend> backend_;
-  std::string file_name_;
-  std::string stem_;
-  std::string extension_;
-  Package package_;
+  Delivery delivery_;
 };
 
 }  // namespace reprise

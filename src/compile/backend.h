@@ -15,8 +15,8 @@ struct KeyRange {
 struct Traits {
   int top_bpm = 0;
   int voices = 0;
-  std::size_t budget = 0;      // what the game has room for
-  std::size_t most_bytes = 0;  // what the format can address
+  const GameTarget* game = nullptr;  // what it has room for
+  std::size_t most_bytes = 0;        // what the format can address
   int slots = 0;
   std::optional<int> drums_slot;  // the instrument number under which keys pick drums
   int first_drum_key = 0;
@@ -31,7 +31,7 @@ struct Target {
   int slot = none;
   int transpose = 0;
   std::optional<int> key;         // the same for every note
-  std::optional<KeyRange> range;  // of a run of tuned drums
+  std::optional<KeyRange> range;  // that notes are kept within, by octaves: a run of tuned drums, or a slot's reach
 };
 
 /// An instrument that the game has.
@@ -40,6 +40,8 @@ struct Offer {
   std::string name;
   std::optional<GmSound> sound;
   std::optional<Zone> zone;  // where the sound has no label, it is judged by its sample
+  KeyRange useful;           // the keys, once transposed, at which it sounds as it should
+  bool is_in_doubt = false;  // its octave is not known, so another is preferred
 };
 
 /// One key of one patch, for a bank that is made for the song.
@@ -84,6 +86,8 @@ class Backend {
   virtual KeyRange keys_of(int slot) const = 0;
   /// Empty if nothing is known of the font or bank.
   virtual std::vector<Offer> offers() const = 0;
+  /// Where the game has a ready map: what plays `sound`, in place of the nearest offer. It may be Target::none.
+  virtual std::optional<Target> recommended(GmSound /*sound*/) const { return std::nullopt; }
   /// `tones` are in order of patch and key. From then on, slots are those of this bank.
   virtual Result<OwnBank> build_bank(std::span<const Tone> tones, const std::string& stem, Reports& reports) = 0;
 

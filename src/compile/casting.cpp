@@ -158,8 +158,13 @@ Casting cast_from_offers(const Score& score, const Backend& backend, std::span<c
     if (!targets.contains(source)) {
       const GmSound sound = assumed_sound(patch, key);
       Target& target = targets[source];
-      target = direct || offers.empty() ? direct_target(source, patch, traits)
-                                        : chooser.target_for(chooser.nearest(sound, highest_keys[source]), sound);
+      if (direct || offers.empty()) {
+        target = direct_target(source, patch, traits);
+      } else if (const std::optional<Target> ready = backend.recommended(sound)) {
+        target = *ready;
+      } else {
+        target = chooser.target_for(chooser.nearest(sound, highest_keys[source]), sound);
+      }
       if (source.is_drum && !target.key && target.slot != Target::none)  // a tuned drum, such as a timpani
         target = {.slot = target.slot, .key = voice(target, patch.general_midi_key(key), backend).key};
     }

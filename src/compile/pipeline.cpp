@@ -82,14 +82,19 @@ Result<Compiled> compile_piece(const Piece& piece, const Casting& casting, const
 }
 
 void hold_to_budget(Compiled& compiled, const Traits& traits, const SizeGoal& goal) {
-  compiled.budget = goal.max_size.value_or(traits.budget);
+  const Allowance room = traits.game->bytes;
+  const std::size_t size = compiled.sequence.size();
+  compiled.target = traits.game;
+  compiled.budget = goal.max_size.value_or(room.budget == 0 ? traits.most_bytes : room.budget);
   compiled.voices = traits.voices;
-  if (compiled.sequence.size() <= compiled.budget) return;
-  compiled.reports.insert(
-      compiled.reports.begin(),
-      {Reports::warning, "over-budget",
-       fmt::format("it is {0} bytes over the {1} that the unmodified game has room for; --max-size {1} makes it fit",
-                   compiled.sequence.size() - compiled.budget, compiled.budget)});
+  if (size <= compiled.budget) return;
+  const std::string_view harm = room.most == room.budget            ? "the game will not play it"
+                                : std::cmp_greater(size, room.most) ? "it will overwrite the sound effects"
+                                                                    : "it will spoil a cross-fade";
+  compiled.reports.insert(compiled.reports.begin(),
+                          {Reports::warning, "over-budget",
+                           fmt::format("it is {0} bytes over the {1} for {2}, so {3}; --max-size {1} makes it fit",
+                                       size - compiled.budget, compiled.budget, traits.game->title, harm)});
 }
 
 }  // namespace reprise::compiler

@@ -20,6 +20,7 @@ struct PlannedNote {
   bool rings = false;        // General MIDI drums ignore their release, so any length will do
   std::optional<float> pan;  // in place of its part's
   int transposition = 0;     // the share of `key` that is not written in the note itself
+  bool frees_layer = false;  // the rest after it is spent without a layer
 
   Tick end() const { return start + length; }
 };
@@ -58,6 +59,9 @@ struct Plan {
   std::optional<Tick> loop_start;
   bool is_mixed = false;  // its levels come from a game, so they need no headroom
   bool is_seq64 = false;
+  bool is_direct = false;  // its channels are the composer's choice
+  int peak_layers = 0;
+  float gain = 1;  // on the whole song, as a factor of amplitude; a backend gives as much of it as it can
 
   Tick period() const { return end - loop_start.value_or(0); }
   /// The place in a lane of its first note inside the loop.

@@ -25,6 +25,9 @@ std::string name_of(GmSound sound);
 /// How unlike two sounds are: 0 for the same, more for another member of the family, most for another family.
 int unlikeness(GmSound a, GmSound b);
 
+/// True if `other` could play the part of a drum of the kit without being heard as a mistake.
+bool can_stand_in(GmSound drum, GmSound other);
+
 /// Where substitutes come from: a SoundFont, or the built-in set.
 class SoundSource {
  public:

@@ -314,8 +314,8 @@ TEST(CompileVoices, ThePeakAndEachStealAreReported) {
 }
 
 TEST(CompileVoices, ZeldaLetsGoOfAnOldNoteRatherThanDropANewOne) {
-  const Compiled result = compiled(chord(23, 12).note(0, 96, 90).note(24, 12, 80));
-  EXPECT_EQ(result.peak_voices, 24);
+  const Compiled result = compiled(chord(21, 12).note(0, 96, 90).note(24, 12, 80));
+  EXPECT_EQ(result.peak_voices, 22);
 
   EXPECT_THAT(notes(result, 96, "pitch held"), IsSupersetOf({"69 24", "59 12"}));
   EXPECT_THAT(reports_of(result), Contains("cut-short 1.1"));

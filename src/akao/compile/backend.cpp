@@ -56,13 +56,13 @@ void scale_volumes(Plan& plan, float gain) {
 
 class Backend final : public compiler::Backend {
  public:
-  Backend(const Dialect& dialect, const SampleSets& sets)
-      : dialect_(&dialect), bank_(sets), set_id_(sets.empty() ? 0 : sets.back()->id) {}
+  Backend(const Dialect& dialect, const SampleSets& sets, const GameTarget& game, std::optional<int> id)
+      : dialect_(&dialect), game_(&game), id_(id), bank_(sets), set_id_(sets.empty() ? 0 : sets.back()->id) {}
 
   compiler::Traits traits() const override {
     return {.top_bpm = static_cast<int>(UINT16_MAX / dialect_->tempo_per_bpm()),
             .voices = spu::voice_count,
-            .budget = most_bytes,
+            .game = game_,
             .most_bytes = most_bytes,
             .slots = dialect_->id == DialectId::ff7 ? key_count : instrument_count,
             .early_release = dialect_->late() ? 0 : early_key_off,
@@ -101,7 +101,8 @@ class Backend final : public compiler::Backend {
     constexpr float curved_pan_gain = 0.75F;  // of a track at one side
     constexpr float midi_headroom = 0.7F;
     if (!dialect_->dynamic_voices) std::ranges::for_each(plan.parts, straighten_pan);
-    scale_volumes(plan, (plan.is_mixed ? 1 : midi_headroom) / (dialect_->dynamic_voices ? curved_pan_gain : 1));
+    scale_volumes(plan,
+                  plan.gain * (plan.is_mixed ? 1 : midi_headroom) / (dialect_->dynamic_voices ? curved_pan_gain : 1));
     assign_lanes(plan, {dialect_->track_count(), 1, dialect_->track_count()}, reports);
   }
 
@@ -131,20 +132,24 @@ class Backend final : public compiler::Backend {
     for (const compiler::Group& group : plan.groups)
       add_track(linker, plan, group, tolerance, !has_conductor && group.number == 0);
     if (has_conductor) add_track(linker, plan, {tracks, {{}}}, tolerance, true);
-    Bytes song = linker.link({.id = 1, .reverb_type = large_studio, .sample_set = set_id_});
+    Bytes song = linker.link(
+        {.id = static_cast<std::uint16_t>(id_.value_or(1)), .reverb_type = large_studio, .sample_set = set_id_});
     if (linker.all_reached() || song.size() > most_bytes) return song;
     return may_call ? write_song(plan, tolerance, false) : Bytes(most_bytes + 1);
   }
 
   const Dialect* dialect_;
+  const GameTarget* game_;
+  std::optional<int> id_;
   Bank bank_;
   std::uint32_t set_id_;
 };
 
 }  // namespace
 
-std::unique_ptr<compiler::Backend> make_backend(const Dialect& dialect, const SampleSets& sets) {
-  return std::make_unique<Backend>(dialect, sets);
+std::unique_ptr<compiler::Backend> make_backend(const Dialect& dialect, const SampleSets& sets, const GameTarget& game,
+                                                std::optional<int> id) {
+  return std::make_unique<Backend>(dialect, sets, game, id);
 }
 
 }  // namespace reprise::akao

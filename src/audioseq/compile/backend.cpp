@@ -126,20 +126,17 @@ std::vector<Offer> measured_offers(const Font& font) {
 
 class Backend final : public compiler::Backend {
  public:
-  Backend(const Dialect& dialect, FontChoice font, bool is_fanfare)
-      : dialect_(&dialect), font_(std::move(font)), is_fanfare_(is_fanfare) {}
+  Backend(const Dialect& dialect, FontChoice font, const GameTarget& game)
+      : dialect_(&dialect), font_(std::move(font)), game_(&game) {}
 
   compiler::Traits traits() const override {
-    const Preset& preset = usual_preset(*dialect_);
-    return {
-        .top_bpm = std::min(dialect_->home_timing.top_bpm(), UINT8_MAX),
-        .voices = preset.voices,
-        .budget = static_cast<std::size_t>(is_fanfare_ && dialect_->has_effects() ? preset.persistent_sequence_bytes
-                                                                                  : preset.temporary_sequence_bytes),
-        .most_bytes = limits::sequence_bytes,
-        .slots = first_wave_instrument + dialect_->wave_count(),
-        .drums_slot = drums_instrument,
-        .first_drum_key = midi_key_of_pitch_0};
+    return {.top_bpm = std::min(dialect_->home_timing.top_bpm(), UINT8_MAX),
+            .voices = game_->voices,
+            .game = game_,
+            .most_bytes = limits::sequence_bytes,
+            .slots = first_wave_instrument + dialect_->wave_count(),
+            .drums_slot = drums_instrument,
+            .first_drum_key = midi_key_of_pitch_0};
   }
 
   KeyRange keys_of(int slot) const override {
@@ -177,14 +174,14 @@ class Backend final : public compiler::Backend {
     if (!is_sm64 && dialect_->game != Game::oot && dialect_->game != Game::mm)
       return fail("a font cannot be built for {}; choose one of the game's with --font, or use --map direct",
                   dialect_->name);
-    const auto room = static_cast<std::size_t>(usual_preset(*dialect_).temporary_font_bytes);
+    const auto room = static_cast<std::size_t>(game_->font_bytes);
     TRY(BuiltFont built, build_font(*dialect_, tones, room, reports));
     compiler::OwnBank bank{is_sm64 ? write_sm64_font(built.font, stem) : write_zelda_font(built.font, stem),
                            std::move(built.voicings)};
     if (const std::size_t size = bank.files[0].bytes.size(); size > room) {
       reports.add(Reports::warning, "font-over-budget",
-                  fmt::format("its font takes {} bytes, but the unmodified game has room for {}; use fewer instruments",
-                              size, room));
+                  fmt::format("its font takes {} bytes, but there are {} for {}; use fewer instruments", size, room,
+                              game_->title));
     }
     font_.font = std::make_shared<Font>(std::move(built.font));
     return bank;
@@ -231,13 +228,13 @@ class Backend final : public compiler::Backend {
  private:
   const Dialect* dialect_;
   FontChoice font_;
-  bool is_fanfare_;
+  const GameTarget* game_;
 };
 
 }  // namespace
 
-std::unique_ptr<compiler::Backend> make_backend(const Dialect& dialect, FontChoice font, bool is_fanfare) {
-  return std::make_unique<Backend>(dialect, std::move(font), is_fanfare);
+std::unique_ptr<compiler::Backend> make_backend(const Dialect& dialect, FontChoice font, const GameTarget& game) {
+  return std::make_unique<Backend>(dialect, std::move(font), game);
 }
 
 }  // namespace reprise::audioseq

@@ -12,6 +12,6 @@ struct FontChoice {
   std::shared_ptr<const Font> font;  // null if only its number is known
 };
 
-std::unique_ptr<compiler::Backend> make_backend(const Dialect& dialect, FontChoice font, bool is_fanfare);
+std::unique_ptr<compiler::Backend> make_backend(const Dialect& dialect, FontChoice font, const GameTarget& game);
 
 }  // namespace reprise::audioseq
