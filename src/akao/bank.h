@@ -1,14 +1,10 @@
 // The driver's instrument table and the SPU's memory, filled for one song.
 #pragma once
 
-#include <memory>
-
 #include "akao/sample_set.h"
 #include "music/instrument.h"
 
 namespace reprise::akao {
-
-using SampleSets = std::vector<std::shared_ptr<const SampleSet>>;
 
 /// Holds a silent block that jumps to the repeat address; `instrument_loop` starts voices here.
 constexpr spu::Address silent_stub = 0x0FE0;

@@ -69,6 +69,8 @@ struct Channel {
   int event_offset = -1;
   int note_offset = -1;
   int return_to = 0;
+  int last_read = 0;  // ours, like the next: the offsets of instructions to blame for a fault
+  int last_jump_back = 0;
   LoopStack loops;
 
   // Time, in ticks.

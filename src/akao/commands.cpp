@@ -53,7 +53,7 @@ void Sequencer::execute_flow(int track, const Instruction& instruction) {
     case Op::loop: loops.push(channel.position); break;
     case Op::repeat:
     case Op::forever:
-      if (loops.is_overwritten()) report(track, Fault::loops_too_deep, instruction.offset);
+      if (loops.is_overwritten()) report(track, Fault::loops_too_deep, loops.current().start - 1);
       if (instruction.op == Op::repeat && loops.is_on_pass(first)) return loops.pop();
       ++loops.current().passes;
       channel.position = loops.current().start;

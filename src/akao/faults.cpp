@@ -15,12 +15,13 @@ Finding finding_of(const Sequencer& sequencer, int track, Fault fault, int offse
               "opcode {:02X} is undefined in {} and ends the track; if the song is from another game, give --dialect",
               sequencer.song().at(offset).code, sequencer.dialect().name));
     case Fault::left_the_song:
-      return make(Severity::error, "runs-off-end", "the track runs outside the song; it needs an `end` or a `jump`");
+      return make(Severity::error, "runs-off-end",
+                  "after this the track runs outside the song; it needs an `end`, or a `jump` to within the song");
     case Fault::spins:
       return make(Severity::error, "spins", "the track loops without a note or rest, which would hang the game");
     case Fault::loops_too_deep:
       return make(Severity::error, "stack-overflow",
-                  "loops nest more than four deep, so this one has been overwritten");
+                  "loops nest more than four deep, so this one overwrites the outermost");
     case Fault::no_spare_voice:
       return make(Severity::warning, "no-spare-voice",
                   "no voice is left for an overlay or alternate; use fewer tracks");

@@ -4,6 +4,7 @@
 #include "akao/faults.h"
 #include "akao/pitch.h"
 #include "music/drift.h"
+#include "music/targets.h"
 
 namespace reprise::akao {
 namespace {
@@ -12,6 +13,7 @@ class Inspector final : public Observer {
  public:
   explicit Inspector(const Sequence& sequence)
       : sequence_(&sequence),
+        safe_voices_(target_for({.dialect = sequence.dialect()}).voices),
         bank_(sequence.full_bank()),
         driver_(Sequencer(sequence.song(), bank_, sequence.condition(), this),
                 spu::Spu(sequence.memory_for(bank_), KernelSet::vector)) {}
@@ -57,11 +59,22 @@ class Inspector final : public Observer {
                      half_range / sequencer().dialect().tempo_per_bpm()));
   }
 
+  void wrote(const spu::Write& write) override {
+    if (write.target != spu::Register::key_on) return;
+    for (const int voice : Bits(write.value >> safe_voices_ << safe_voices_)) {
+      const int track = driver_.channel_of(voice);
+      warn(track, sequencer().channel(track).note_offset, "effect-voices",
+           fmt::format("this note plays on voice {}, but those from {} up fall silent under the game's sound effects",
+                       voice, safe_voices_));
+    }
+  }
+
   void fault(int track, Fault fault, int offset) override {
     note_once(findings_, finding_of(sequencer(), track, fault, offset));
   }
 
   const Sequence* sequence_;
+  int safe_voices_;
   Bank bank_;
   Driver driver_;
   std::vector<Finding> findings_;
@@ -79,12 +92,33 @@ void find_missing_instruments(const Sequence& sequence, std::vector<Finding>& fi
   }
 }
 
+void find_empty_slot(const Sequence& sequence, std::vector<Finding>& findings) {
+  constexpr int first_shifted = 0x20;
+  const Song& song = sequence.song();
+  const auto& uses = sequence.survey().instruments;
+  const bool plays_shifted = uses.lower_bound(first_shifted) != uses.lower_bound(key_count);
+  if (song.dialect->id != DialectId::ff9 || song.header.sample_set != 0 || !plays_shifted) return;
+  findings.push_back({.code = "sample-set-0",
+                      .message = "it names sample set 0, so the game will play its instruments from 32 up 48 numbers "
+                                 "too high; name its set with `.sample_set`",
+                      .offset = fields_of(song.dialect->layout).sample_set});
+}
+
+/// Where each drifting track turns back.
+void place_drift(const SongSurvey& survey, std::vector<Finding>& findings) {
+  for (Finding& finding : find_drift(survey.track_cycles)) {
+    finding.offset = survey.jumps_back[finding.track.value_or(0)];
+    findings.push_back(std::move(finding));
+  }
+}
+
 }  // namespace
 
 std::vector<Finding> inspect(const Sequence& sequence) {
   std::vector<Finding> findings = Inspector(sequence).run();
   find_missing_instruments(sequence, findings);
-  std::ranges::move(find_drift(sequence.survey().track_cycles), std::back_inserter(findings));
+  find_empty_slot(sequence, findings);
+  place_drift(sequence.survey(), findings);
   return findings;
 }
 

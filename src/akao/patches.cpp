@@ -3,6 +3,7 @@
 #include "akao/envelopes.h"
 #include "akao/substitutes.h"
 #include "base/limits.h"
+#include "base/portable_math.h"
 #include "spu/spu.h"
 
 namespace reprise::akao {
@@ -38,10 +39,33 @@ class ZoneMaker {
   std::size_t frames_ = 0;
 };
 
-GmSound stand_in_for(int instrument, const Sequence& sequence) {
-  const auto& instruments = sequence.survey().instruments;
-  const auto found = instruments.find(instrument);
-  return substitute_for(instrument, found == instruments.end() ? InstrumentUse{} : found->second);
+std::string name_of_instrument(const ff7::Instrument* known, int number) {
+  return known != nullptr ? std::string(known->name) : fmt::format("Instrument {}", number);
+}
+
+int within_keys(int key) { return std::clamp(key, 0, key_count - 1); }
+
+void describe_kit(const Drafts::Draft& draft, const Sequence& sequence, const Bank& bank, Patch& patch) {
+  patch.instrument = {.name = "Drums", .is_kit = true};
+  for (const auto& [key, use] : draft.keys) {
+    const int number = use.voicing.instrument;
+    const StandIn stand_in = stand_in_for(sequence, number);
+    patch.general_midi_keys[key] = stand_in.sound;
+    if (stand_in.sound.percussion || sequence.known_instrument(number) == nullptr) continue;
+    // The entry sounds a key of its own, which the voicing has folded into its root.
+    const int sounded = key + math::round(bank[number].unity_key() - use.voicing.root);
+    patch.general_midi_pitches[key] = within_keys(sounded + stand_in.sounds_above);
+  }
+}
+
+void describe_melodic(NoteMode mode, const Sequence& sequence, Patch& patch) {
+  const int number = patch.slot;
+  patch.instrument.name = mode == NoteMode::plain ? name_of_instrument(sequence.known_instrument(number), number)
+                                                  : fmt::format("Key split {}", number);
+  const StandIn stand_in = stand_in_for(sequence, number);
+  patch.general_midi = stand_in.sound;
+  if (stand_in.sound.percussion || stand_in.sounds_above == 0) return;
+  for (int key = 0; key < key_count; ++key) patch.general_midi_pitches[key] = within_keys(key + stand_in.sounds_above);
 }
 
 }  // namespace
@@ -53,17 +77,17 @@ std::vector<Patch> patches_of(const Drafts& drafts, const Sequence& sequence, co
     const NoteMode mode = draft.group.first;
     const int first = draft.keys.begin()->second.voicing.instrument;
     Patch& patch = patches.emplace_back(Patch{.slot = first, .is_guess = true, .smoothing = gaussian_smoothing});
-    Instrument& instrument = patch.instrument;
-    instrument.is_kit = mode == NoteMode::drums;
-    instrument.name =
-        instrument.is_kit ? "Drums" : fmt::format("{} {}", mode == NoteMode::plain ? "Instrument" : "Key split", first);
-    if (!instrument.is_kit) patch.general_midi = stand_in_for(first, sequence);
+    if (mode == NoteMode::drums) {
+      describe_kit(draft, sequence, bank, patch);
+    } else {
+      describe_melodic(mode, sequence, patch);
+    }
     for (const auto& [key, use] : draft.keys) {
       patch.has_samples |= sequence.has_samples_of(use.voicing.instrument);
-      if (instrument.is_kit) patch.general_midi_keys[key] = stand_in_for(use.voicing.instrument, sequence);
+      patch.is_guess &= sequence.known_instrument(use.voicing.instrument) == nullptr;
     }
     if (!with_samples) continue;
-    instrument.zones = draft.zones(instrument.is_kit, [&](const Voicing& voicing) {
+    patch.instrument.zones = draft.zones(patch.instrument.is_kit, [&](const Voicing& voicing) {
       return sequence.has_samples_of(voicing.instrument) ? maker.make(voicing) : std::nullopt;
     });
   }
@@ -78,7 +102,7 @@ std::vector<Patch> patches_of(const std::shared_ptr<const SampleSet>& set) {
   for (int number = set->first; set->covers(number); ++number) {
     const Articulation& record = bank[number];
     if (auto zone = maker.make({number, record.start, record.loop, record.adsr, record.unity_key()})) {
-      patches.push_back({.instrument = {fmt::format("Instrument {}", number), {*std::move(zone)}},
+      patches.push_back({.instrument = {name_of_instrument(ff7::recognise(*set, number), number), {*std::move(zone)}},
                          .slot = number,
                          .has_samples = true});
     }

@@ -11,11 +11,9 @@ namespace {
 
 using spu::Adsr;
 
-constexpr int table_key = 72;
 constexpr std::size_t spu_ram_bytes = 0x80000;
 constexpr int instr_header_size = 16;
 constexpr int instr_records = 128;
-constexpr int first_choir_instrument = 53;
 constexpr int long_record_size = 64;
 constexpr int short_record_size = 16;
 constexpr int wide_pitch_scale = 256;
@@ -60,7 +58,7 @@ void read_pitches(LittleReader& in, Articulation& record, int scale) {
   std::array<std::uint32_t, semitones> pitches{};
   for (std::uint32_t& pitch : pitches) pitch = in.u32();
   if (pitches[0] != 0)
-    record.set_unity_key(table_key - math::semitones(static_cast<double>(pitches[0]) / scale / spu::unit_pitch));
+    record.set_unity_key(pitch_table_key - math::semitones(static_cast<double>(pitches[0]) / scale / spu::unit_pitch));
   if (scale == 1) record.pitches = pitches;
 }
 
@@ -141,7 +139,8 @@ std::vector<Articulation> read_records(LittleReader in, std::size_t count, Recor
 }  // namespace
 
 void Articulation::set_unity_key(double key) {
-  for (int i = 0; i < semitones; ++i) pitches[i] = math::round(spu::unit_pitch * math::ratio_of(table_key + i - key));
+  for (int i = 0; i < semitones; ++i)
+    pitches[i] = math::round(spu::unit_pitch * math::ratio_of(pitch_table_key + i - key));
   root = math::round(std::ceil(key));
   tune = math::round((math::ratio_of(root - key) - 1) * 32768);
 }
@@ -195,12 +194,21 @@ Result<SampleSet> read_instr_pair(ByteView all, ByteView dat) {
   }
   if (dat.size() < long_record_size)
     return fail("its .DAT holds no instrument; copy both files from the game's SOUND folder");
-  set.first = set.address == instr2_address ? first_choir_instrument : 0;
+  set.first = set.address == instr2_address ? instr2_first : 0;
   set.records = read_records(LittleReader(dat), instr_records - set.first, RecordKind::absolute, 0);
   set.data = to_bytes(slice(all, instr_header_size, size));
   set.stored_head = to_bytes(slice(all, 0, instr_header_size));
   set.stored_table = to_bytes(slice(dat, 0, std::size_t{instr_records} * long_record_size));
   return set;
+}
+
+SampleSet merge_instr_pairs(const SampleSet& instr, const SampleSet& instr2) {
+  SampleSet merged = instr;
+  merged.name = instr2.name;
+  LittleWriter(merged.data, instr2.address - instr.address).bytes(instr2.data);
+  merged.records.resize(instr2.first);
+  merged.records.insert(merged.records.end(), instr2.records.begin(), instr2.records.end());
+  return merged;
 }
 
 std::vector<NamedBytes> write_sample_set(const SampleSet& set, const Dialect& dialect, const std::string& stem) {

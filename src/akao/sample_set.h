@@ -1,6 +1,8 @@
 // Instruments as they are stored: FF7's INSTR pairs and the later games' sample sets.
 #pragma once
 
+#include <memory>
+
 #include "akao/song.h"
 #include "spu/envelope.h"
 #include "spu/memory.h"
@@ -8,6 +10,8 @@
 namespace reprise::akao {
 
 constexpr int instrument_count = 256;
+/// An instrument's table of pitches is for the octave from this key up.
+constexpr int pitch_table_key = 72;
 
 /// A sample with its tuning and envelope. The tuning is kept in both forms, so any set serves any dialect.
 struct Articulation {
@@ -40,13 +44,17 @@ struct SampleSet {
   Bytes stored_table;
 
   bool covers(int number) const { return number >= first && number - first < std::ssize(records); }
-  /// FF7's INSTR2 is loaded over the upper part of INSTR.
+  /// FF7's INSTR2, which is loaded over the upper part of INSTR. The game's holds a choir; a song's own bank has its
+  /// form.
   bool is_choir() const { return is_instr_pair && first > 0; }
 };
+
+using SampleSets = std::vector<std::shared_ptr<const SampleSet>>;
 
 constexpr int set_header_size = 0x40;
 constexpr spu::Address instr_address = 0x1010;
 constexpr spu::Address instr2_address = 0x38560;
+constexpr int instr2_first = 53;
 
 /// The size of the set that starts `bytes`, from its header and first records. It may exceed `bytes`.
 std::optional<std::size_t> sample_set_size(ByteView bytes);
@@ -54,6 +62,9 @@ Result<SampleSet> read_sample_set(ByteView bytes);
 
 bool is_instr_all(ByteView bytes);
 Result<SampleSet> read_instr_pair(ByteView all, ByteView dat);
+
+/// One INSTR with all that the console holds once `instr2` has been loaded over `instr`.
+SampleSet merge_instr_pairs(const SampleSet& instr, const SampleSet& instr2);
 
 /// The files of `set` in the form that `dialect` loads: `stem`.ALL and `stem`.DAT for FF7, else `stem`.bank.
 std::vector<NamedBytes> write_sample_set(const SampleSet& set, const Dialect& dialect, const std::string& stem);

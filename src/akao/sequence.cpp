@@ -20,19 +20,24 @@ bool Sequence::has_samples_of(int instrument) const {
   return std::ranges::any_of(sets_, [&](const auto& set) { return set->covers(instrument); });
 }
 
+const ff7::Instrument* Sequence::known_instrument(int number) const {
+  return song_.dialect->id == DialectId::ff7 ? ff7::identify(sets_, number, needs_choir(song_)) : nullptr;
+}
+
 std::vector<InstrumentInfo> Sequence::instruments() const {
   std::vector<InstrumentInfo> found;
   found.reserve(survey_.instruments.size());
   for (const auto& [number, use] : survey_.instruments) {
-    found.push_back(
-        {fmt::format("instrument {}", number), has_samples_of(number) ? "" : name_of(substitute_for(number, use))});
+    std::string name = fmt::format("instrument {}", number);
+    if (const ff7::Instrument* known = known_instrument(number)) name += fmt::format(" ({})", known->name);
+    found.push_back({name, has_samples_of(number) ? "" : name_of(stand_in_for(*this, number).sound)});
   }
   return found;
 }
 
 Bank Sequence::full_bank() const {
   Bank bank(sets_);
-  add_substitutes(bank, survey_, *substitutes_);
+  add_substitutes(bank, *this, *substitutes_);
   return bank;
 }
 

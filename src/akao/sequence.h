@@ -1,6 +1,7 @@
 // An AKAO song with its instruments, as the rest of Reprise sees it.
 #pragma once
 
+#include "akao/ff7/instruments.h"
 #include "akao/performer.h"
 #include "akao/survey.h"
 #include "music/general_midi.h"
@@ -25,6 +26,8 @@ class Sequence final : public reprise::Sequence {
   const SampleSets& sets() const { return sets_; }
   int condition() const { return condition_; }
   bool has_samples_of(int instrument) const;
+  /// Null unless it is one of Final Fantasy VII's own, or is assumed to be because no set has that number.
+  const ff7::Instrument* known_instrument(int number) const;
   /// The sets, and substitutes for what they lack.
   Bank full_bank() const;
   /// The SPU's memory for that bank, with the samples that the song plays decoded.

@@ -15,6 +15,12 @@ constexpr int steps_per_interrupt = 256;  // on average; real songs take one or 
 
 int count_in(const Dialect& dialect) { return dialect.dynamic_voices ? 4 : 3; }
 
+/// The zeros that round a song's size up are notes to a track that runs into them, but none that anyone wrote.
+bool is_padding(const Song& song, const Instruction& instruction) {
+  constexpr int most_padding = 3;
+  return instruction.code == 0 && instruction.offset >= song.header.size - most_padding;
+}
+
 /// Whether step_slides() has anything left to do.
 bool is_sliding(const Channel& channel) {
   int left = channel.volume.ticks_left | channel.master.ticks_left | channel.balance.ticks_left |
@@ -66,7 +72,7 @@ Sequencer::Sequencer(const Song& song, const Bank& bank, int condition, Observer
 
 void Sequencer::start_channel(int track, int position, int wait) {
   Channel& channel = channels_[track] = {};
-  channel.position = position;
+  channel.position = channel.last_read = channel.last_jump_back = position;
   channel.wait = static_cast<std::uint16_t>(wait);
   channel.gate = static_cast<std::uint16_t>(wait - 2);
   channel.pan.set(pan_word(64));
@@ -135,16 +141,18 @@ void Sequencer::read_to_event(int track) {
   Channel& channel = channels_[track];
   while (has_bit(live_, track)) {
     const Instruction instruction = song_->at(channel.position);
-    if (instruction.size == 0) return fail_track(track, Fault::left_the_song, channel.position);
+    if (instruction.size == 0) return fail_track(track, Fault::left_the_song, channel.last_read);
     // Spare time only pays off a backlog, so a track that nearly spins in every tick is stopped too.
     if (++backlog_ > limits::steps_without_wait) {
       backlog_ = 0;
-      return fail_track(track, Fault::spins, channel.position);
+      return fail_track(track, Fault::spins, channel.last_jump_back);
     }
     if (observer_ != nullptr) observer_->executing(track, instruction);
+    if (!is_padding(*song_, instruction)) channel.last_read = instruction.offset;
     channel.position = instruction.next();
     if (instruction.is_event()) return play(track, instruction);
     execute(track, instruction);
+    if (channel.position <= instruction.offset) channel.last_jump_back = instruction.offset;
   }
 }
 

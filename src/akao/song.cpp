@@ -2,6 +2,7 @@
 
 #include "base/bits.h"
 #include "base/reader.h"
+#include "base/writer.h"
 
 namespace reprise::akao {
 namespace {
@@ -57,6 +58,14 @@ Result<Song> read_song(const Dialect& dialect, ByteView bytes) {
                 header.size);
   }
   return Song{&dialect, header, to_bytes(bytes.first(header.size))};
+}
+
+Bytes with_id(ByteView song, int id) {
+  Bytes bytes = to_bytes(song);
+  if (LittleReader(song, HeaderFields::id).u16() == id) return bytes;
+  LittleWriter(bytes, HeaderFields::id).u16(id);
+  LittleWriter(bytes, HeaderFields::date).zeros(HeaderFields::date_size);
+  return bytes;
 }
 
 DrumEntry read_drum(const Song& song, int table, int index) {

@@ -25,6 +25,8 @@ struct HeaderFields {
   static constexpr int id = 4;
   static constexpr int size = 6;
   static constexpr int reverb = 8;
+  static constexpr int date = 0x0A;  // year, month, day, hour, minute and second, each in two decimal digits
+  static constexpr int date_size = 6;
 };
 
 constexpr HeaderFields fields_of(Layout layout) {
@@ -35,6 +37,10 @@ constexpr HeaderFields fields_of(Layout layout) {
   }};
   return all[static_cast<std::size_t>(layout)];
 }
+
+/// What a compiled song names in place of a sample set, if it was made for none in particular. The late drivers take
+/// set 0 for the empty slot of a second song, and would play the instruments from 32 up 48 numbers too high.
+constexpr std::uint32_t any_sample_set = 0x8000;
 
 struct Header {
   int id = 0;
@@ -51,6 +57,8 @@ struct Header {
 
   /// True if the first track follows the header directly, as in every song that Square's tools wrote.
   bool is_tight() const;
+  /// The set to look for, or 0 if it names none.
+  std::uint32_t named_set() const { return sample_set == any_sample_set ? 0 : sample_set; }
 };
 
 Result<Header> read_header(const Dialect& dialect, ByteView bytes);
@@ -65,6 +73,9 @@ struct Song {
 
 /// Takes the song at the start of `bytes`, and leaves whatever follows it.
 Result<Song> read_song(const Dialect& dialect, ByteView bytes);
+
+/// The same song under another id. It loses its date, so that it is not taken for the game's song of that id.
+Bytes with_id(ByteView song, int id);
 
 /// The envelope and level that a key zone or a late drum lays over its instrument.
 struct Overrides {

@@ -34,7 +34,7 @@ class Surveyor final : public Observer {
       survey_.findings.push_back({Severity::warning, "no-end",
                                   stalled_ ? "the tempo is 0, so the song stands still from here"
                                            : "the song neither ends nor repeats within the limits, so it is cut here",
-                                  std::nullopt, survey_.end.tick});
+                                  std::nullopt, survey_.end.tick, stalled_ ? last_tempo_offset_ : std::nullopt});
     }
     return std::move(survey_);
   }
@@ -57,6 +57,7 @@ class Surveyor final : public Observer {
     bool conducts = false;  // it has set the song's tempo or reverb since its last event, so a rest is not idle
     Tick busy_until = 0;
     int last_offset = 0;
+    int furthest_jump_back = 0;
 
     const std::optional<Cycle>& best() const { return of_state.cycle() ? of_state.cycle() : of_flow.cycle(); }
   };
@@ -66,6 +67,7 @@ class Surveyor final : public Observer {
     const auto [first, second, third] = instruction.values;
     if (instruction.op == Op::time_signature) survey_.bars.set_signature(sequencer_.tick(), second, first);
     if (instruction.op == Op::bar) survey_.bars.set_number(sequencer_.tick(), first);
+    if (instruction.op == Op::tempo || instruction.op == Op::tempo_slide) last_tempo_offset_ = instruction.offset;
     if (instruction.op == Op::jump_if) survey_.inputs = {"condition"};
     if (track < first_effect_track && instruction.op >= Op::tempo && instruction.op <= Op::reverb_depth_slide) {
       cycles_[track].conducts = true;
@@ -78,6 +80,7 @@ class Surveyor final : public Observer {
     const Channel& channel = sequencer_.channel(track);
     ++events_;
     TrackCycles& cycles = cycles_[track];
+    cycles.furthest_jump_back = std::max(cycles.furthest_jump_back, channel.last_jump_back);
     const bool rests = event.op == Op::rest;
     const bool silent = !std::exchange(cycles.conducts, false) && rests;
     if (!rests) cycles.busy_until = sequencer_.tick() + channel.wait;
@@ -159,10 +162,11 @@ class Surveyor final : public Observer {
       const std::optional<Cycle>& cycle = cycles_[track].best();
       if (!cycle) return {};
       cycles.emplace_back(track, *cycle);
+      survey_.jumps_back[track] = cycles_[track].furthest_jump_back;
       if (cycles_[track].of_state.cycle() || cycle->silent) continue;
       survey_.findings.push_back({Severity::warning, "passes-differ",
                                   "the track sounds different in every pass, so its loop is that of its jumps alone",
-                                  track, cycle->start + cycle->period});
+                                  track, cycle->start + cycle->period, survey_.jumps_back[track]});
     }
     return cycles;
   }
@@ -188,7 +192,7 @@ class Surveyor final : public Observer {
             {Severity::warning, "tracks-drift",
              fmt::format("the track loops every {} ticks and the song every {}, so they drift apart", cycle.period,
                          common.period),
-             track, cycle.start + cycle.period});
+             track, cycle.start + cycle.period, survey_.jumps_back[track]});
       }
     }
     return common;
@@ -226,6 +230,7 @@ class Surveyor final : public Observer {
   int steps_ = 0;
   int events_ = 0;
   bool stalled_ = false;
+  std::optional<int> last_tempo_offset_;
 };
 
 }  // namespace

@@ -23,6 +23,7 @@ struct InstrumentUse {
 struct SongSurvey : Survey {
   std::map<int, InstrumentUse> instruments;
   std::vector<std::pair<int, Cycle>> track_cycles;  // of a song that loops
+  std::array<int, max_tracks> jumps_back{};         // the offset of the instruction that closes each of those
 };
 
 SongSurvey survey_song(const Song& song, const Bank& bank, int condition);

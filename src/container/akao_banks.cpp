@@ -47,13 +47,26 @@ std::vector<std::string> sets_meant_for(const FileSystem& files, const std::stri
     const bool same_name = same_letters(stem_of(path), stem_of(song_path));
     if (entry.is_folder || (!same_name && extension != ".bank" && extension != ".dat" && extension != ".bin")) continue;
     const std::optional<std::uint32_t> id = peek_set_id(files, path);
-    if (id) (same_name || (*id != 0 && *id == song.header.sample_set) ? meant : others).push_back(path);
+    if (id) (same_name || (*id != 0 && *id == song.header.named_set()) ? meant : others).push_back(path);
   }
-  if (meant.empty()) return others.size() == 1 && song.header.sample_set == 0 ? others : meant;
+  if (meant.empty()) return others.size() == 1 && song.header.named_set() == 0 ? others : meant;
   for (const char* resident : {"WAVE0000.DAT", "WAVE0005.DAT"}) {  // Vagrant Story loads these at boot
     if (const auto path = find_file(files, folder, resident)) meant.push_back(*path);
   }
   return meant;
+}
+
+/// A pair that is named after the song replaces the game's INSTR. If it is an INSTR2, find_own_instr2() takes it.
+void add_instr_pairs(const FileSystem& files, const std::string& folder, const std::string& song_path,
+                     const akao::Song& song, akao::SampleSets& sets, Warnings& warnings) {
+  if (const auto path = find_file(files, folder, stem_of(song_path) + ".ALL")) {
+    Result<akao::SampleSet> own = load_instr_pair(files, *path);
+    if (own && !own->is_choir()) keep(std::move(own), sets, warnings);
+  }
+  for (const std::string name : {"INSTR.ALL", "INSTR2.ALL"}) {
+    if (name == "INSTR2.ALL" && !akao::needs_choir(song)) continue;
+    if (const auto path = find_file(files, folder, name)) keep(load_instr_pair(files, *path), sets, warnings);
+  }
 }
 
 }  // namespace
@@ -81,19 +94,27 @@ std::vector<std::string> bank_folders(const FileSystem& files, const std::string
   return folders;
 }
 
+std::shared_ptr<const akao::SampleSet> find_own_instr2(const FileSystem& files, const std::string& song_path,
+                                                       Warnings& warnings) {
+  for (const std::string& folder : bank_folders(files, song_path)) {
+    const std::optional<std::string> path = find_file(files, folder, stem_of(song_path) + ".ALL");
+    if (!path) continue;
+    akao::SampleSets found;
+    keep(load_instr_pair(files, *path), found, warnings);
+    if (!found.empty() && found.front()->is_choir()) return found.front();
+  }
+  return nullptr;
+}
+
 akao::SampleSets find_sets_beside(const FileSystem& files, const std::string& song_path, const akao::Song& song,
                                   Warnings& warnings) {
   akao::SampleSets sets;
   for (const std::string& folder : bank_folders(files, song_path)) {
-    if (song.dialect->id != akao::DialectId::ff7) {
+    if (song.dialect->id == akao::DialectId::ff7) {
+      add_instr_pairs(files, folder, song_path, song, sets, warnings);
+    } else {
       for (const std::string& path : sets_meant_for(files, folder, song_path, song))
         keep(load_set(files, path), sets, warnings);
-    } else {
-      for (const std::string& stem : {stem_of(song_path), std::string("INSTR"), std::string("INSTR2")}) {
-        if (stem == "INSTR2" && !akao::needs_choir(song)) continue;
-        if (const auto path = find_file(files, folder, stem + ".ALL"))
-          keep(load_instr_pair(files, *path), sets, warnings);
-      }
     }
     if (!sets.empty()) break;
   }

@@ -32,7 +32,24 @@ std::optional<int> size_if_song(ByteView head) {
 std::uint32_t set_named_by(const FoundSong& song) {
   const Bytes& bytes = std::get<AkaoSource>(song.source).bytes;
   const Result<akao::Header> header = akao::read_header(akao::dialect_of(akao::DialectId::ff9), bytes);
-  return header && header->is_tight() ? header->sample_set : 0;
+  return header && header->is_tight() ? header->named_set() : 0;
+}
+
+/// Square's tools date each song. Later games reuse the ids, and a compiled song has no date.
+bool is_dated_as_ff7(ByteView song) {
+  constexpr int first_month = 0x9601;
+  constexpr int release_month = 0x9701;
+  const int month = BigReader(song, akao::HeaderFields::date).u16();
+  return month >= first_month && month <= release_month;
+}
+
+/// On the game's disc the id is enough. A loose song must show that it is the game's.
+void give_ff7_title(FoundSong& song, const akao::Dialect* dialect) {
+  const Bytes& bytes = std::get<AkaoSource>(song.source).bytes;
+  const akao::Dialect& ff7 = akao::dialect_of(akao::DialectId::ff7);
+  const bool is_ff7 = dialect != nullptr ? dialect == &ff7 : is_dated_as_ff7(bytes) && akao::read_header(ff7, bytes);
+  const std::string_view title = disc::ff7_title(song_id_of(song));
+  if (is_ff7 && !title.empty()) song.tags.title = title;
 }
 
 std::string describe(const AkaoScan::Place& place, std::uint64_t at) {
@@ -190,8 +207,7 @@ Contents AkaoScan::finish(const akao::Dialect* dialect) && {
     auto& source = std::get<AkaoSource>(song.source);
     source.dialect = dialect;
     source.sets = sets_for(i);
-    if (dialect == nullptr || dialect->id != akao::DialectId::ff7) continue;
-    if (const std::string_view title = disc::ff7_title(song_id_of(song)); !title.empty()) song.tags.title = title;
+    give_ff7_title(song, dialect);
   }
   std::ranges::stable_sort(sets_, {},
                            [](const FoundSet& found) { return std::pair(!found.is_resident, found.is_claimed); });

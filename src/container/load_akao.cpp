@@ -32,11 +32,29 @@ void drop_unplayed(akao::SampleSets& sets, const akao::Song& song, int condition
 }
 
 void warn_of_other_sets(const akao::SampleSets& sets, const akao::Song& song, Warnings& warnings) {
-  const std::uint32_t named = song.header.sample_set;
+  const std::uint32_t named = song.header.named_set();
   const auto is_another = [&](const auto& set) { return set->id != 0 && set->id != named; };
   if (named == 0 || sets.empty() || !std::ranges::all_of(sets, is_another)) return;
   warnings.push_back(fmt::format("its sample set, {}, was not found, so it plays with {}; give --bank the right one",
                                  named, sets.back()->name));
+}
+
+bool plays_only_from(const akao::SampleSet& set, const akao::Song& song, int condition) {
+  const auto is_in_set = [&](const auto& use) {
+    return set.covers(use.first) && set.records[use.first - set.first].start != 0;
+  };
+  return std::ranges::all_of(akao::survey_song(song, akao::tuning_bank(), condition).instruments, is_in_set);
+}
+
+/// Over a bank that the user has named it goes only if the song was made for it, since it may be left from another.
+void add_own_instr2(akao::SampleSets& sets, const akao::Song& song, const LoadSettings& settings, Warnings& warnings) {
+  const Supplies& supplies = *settings.supplies;
+  if (std::ranges::any_of(supplies.sets, &akao::SampleSet::is_choir)) return;
+  const auto own = find_own_instr2(*settings.host->files, settings.path, warnings);
+  const bool has_named_bank = !supplies.sets.empty() || !supplies.pool.empty();
+  if (!own || (has_named_bank && !plays_only_from(*own, song, settings.game.condition))) return;
+  std::erase_if(sets, [](const auto& set) { return set->is_choir(); });
+  sets.push_back(own);
 }
 
 akao::SampleSets gather_sets(const AkaoSource& source, const akao::Song& song, const LoadSettings& settings,
@@ -50,13 +68,14 @@ akao::SampleSets gather_sets(const AkaoSource& source, const akao::Song& song, c
   if (sets.size() > 1 && !sets.front()->is_instr_pair) drop_unplayed(sets, song, settings.game.condition);
   if (supplies.sets.empty()) warn_of_other_sets(sets, song, warnings);
   sets.insert(sets.end(), supplies.sets.begin(), supplies.sets.end());
+  if (song.dialect->id == akao::DialectId::ff7 && source.sets.empty()) add_own_instr2(sets, song, settings, warnings);
   return sets;
 }
 
 std::string remedy_for(const akao::Song& song) {
   if (song.dialect->id == akao::DialectId::ff7) return "give --bank the game's SOUND/INSTR.ALL, or its disc";
   const std::string set =
-      song.header.sample_set == 0 ? "its sample set" : fmt::format("sample set {}", song.header.sample_set);
+      song.header.named_set() == 0 ? "its sample set" : fmt::format("sample set {}", song.header.named_set());
   return fmt::format("give --bank {}, a PSF that holds it, or the game's disc", set);
 }
 

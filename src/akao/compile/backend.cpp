@@ -4,11 +4,11 @@
 #include <set>
 
 #include "akao/compile/listener.h"
+#include "akao/compile/offers.h"
+#include "akao/compile/packing.h"
 #include "akao/compile/set_builder.h"
 #include "akao/compile/tracks.h"
-#include "akao/envelopes.h"
 #include "base/portable_math.h"
-#include "compile/lanes.h"
 #include "compile/merging.h"
 #include "compile/transposition.h"
 #include "spu/spu.h"
@@ -57,7 +57,9 @@ void scale_volumes(Plan& plan, float gain) {
 class Backend final : public compiler::Backend {
  public:
   Backend(const Dialect& dialect, const SampleSets& sets, const GameTarget& game, std::optional<int> id)
-      : dialect_(&dialect), game_(&game), id_(id), bank_(sets), set_id_(sets.empty() ? 0 : sets.back()->id) {}
+      : dialect_(&dialect), game_(&game), id_(id), sets_(sets), offers_(dialect, sets) {
+    if (!sets.empty() && sets.back()->id != 0) set_id_ = sets.back()->id;
+  }
 
   compiler::Traits traits() const override {
     return {.top_bpm = static_cast<int>(UINT16_MAX / dialect_->tempo_per_bpm()),
@@ -69,30 +71,13 @@ class Backend final : public compiler::Backend {
             .bends_by_key = true};
   }
 
-  compiler::KeyRange keys_of(int slot) const override {
-    constexpr double register_reach = 23.5;  // semitones above 44,100 Hz
-    if (!has(slot)) return {};
-    return {0, std::clamp(static_cast<int>(bank_[slot].unity_key() + register_reach), semitones, key_count - 1)};
-  }
-
-  std::vector<compiler::Offer> offers() const override {
-    std::vector<compiler::Offer> offers;
-    for (int slot = 0; slot < traits().slots; ++slot) {
-      if (!has(slot)) continue;
-      spu::DecodedSample decoded = spu::decode_sample(bank_.memory(), bank_[slot].start, bank_[slot].loop);
-      if (std::ranges::none_of(decoded.pcm, [](int frame) { return frame != 0; })) continue;
-      const auto sample =
-          std::make_shared<Sample>(Sample{"", std::move(decoded.pcm), spu::sample_rate, decoded.loop_start});
-      offers.push_back(
-          {.target = {.slot = slot},
-           .zone = Zone{.sample = sample, .root = bank_[slot].unity_key(), .envelope = envelope_of(bank_[slot].adsr)}});
-    }
-    return offers;
-  }
+  compiler::KeyRange keys_of(int slot) const override { return offers_.keys_of(slot); }
+  std::vector<compiler::Offer> offers() const override { return offers_.all(); }
+  std::optional<compiler::Target> recommended(GmSound sound) const override { return offers_.recommended(sound); }
 
   Result<compiler::OwnBank> build_bank(std::span<const compiler::Tone> tones, const std::string& stem,
                                        Reports& reports) override {
-    TRY(BuiltSet built, build_set(*dialect_, tones, reports));
+    TRY(BuiltSet built, build_set(*dialect_, sets_, tones, reports));
     set_id_ = built.set.id;
     return compiler::OwnBank{write_sample_set(built.set, *dialect_, stem), std::move(built.voicings)};
   }
@@ -103,14 +88,15 @@ class Backend final : public compiler::Backend {
     if (!dialect_->dynamic_voices) std::ranges::for_each(plan.parts, straighten_pan);
     scale_volumes(plan,
                   plan.gain * (plan.is_mixed ? 1 : midi_headroom) / (dialect_->dynamic_voices ? curved_pan_gain : 1));
-    assign_lanes(plan, {dialect_->track_count(), 1, dialect_->track_count()}, reports);
+    pack_tracks(plan, game_->channels, dialect_->track_count(), reports);
   }
 
   Bytes write(const Plan& plan, const compiler::Tolerance& tolerance) const override {
     Plan merged = plan;
     merge_velocities(merged, tolerance.velocity);
-    return smallest_transposed(std::move(merged), {},
-                               [&](const Plan& transposed) { return write_song(transposed, tolerance, true); });
+    const Bytes song = smallest_transposed(
+        std::move(merged), {}, [&](const Plan& transposed) { return write_song(transposed, tolerance, true); });
+    return with_id(song, id_.value_or(fresh_id(song, set_id_)));
   }
 
   Result<std::vector<compiler::PlayedNote>> play(ByteView sequence, Tick until) const override {
@@ -121,19 +107,16 @@ class Backend final : public compiler::Backend {
   int level_of(int velocity) const override { return master_of(velocity); }
 
  private:
-  bool has(int slot) const { return bank_.covers(slot) && bank_[slot].start != 0; }
-
   /// A changing tempo gets a track of its own if one is left, so that it breaks no notes.
   Bytes write_song(const Plan& plan, const compiler::Tolerance& tolerance, bool may_call) const {
     Linker linker(*dialect_, may_call);
     const auto tracks = static_cast<int>(plan.groups.size());
     const bool has_conductor =
-        tracks < dialect_->track_count() && !plan.tempo.points.empty() && plan.tempo.points.back().at > 0;
+        tracks < game_->channels && !plan.tempo.points.empty() && plan.tempo.points.back().at > 0;
     for (const compiler::Group& group : plan.groups)
       add_track(linker, plan, group, tolerance, !has_conductor && group.number == 0);
     if (has_conductor) add_track(linker, plan, {tracks, {{}}}, tolerance, true);
-    Bytes song = linker.link(
-        {.id = static_cast<std::uint16_t>(id_.value_or(1)), .reverb_type = large_studio, .sample_set = set_id_});
+    Bytes song = linker.link({.reverb_type = large_studio, .sample_set = set_id_});
     if (linker.all_reached() || song.size() > most_bytes) return song;
     return may_call ? write_song(plan, tolerance, false) : Bytes(most_bytes + 1);
   }
@@ -141,8 +124,9 @@ class Backend final : public compiler::Backend {
   const Dialect* dialect_;
   const GameTarget* game_;
   std::optional<int> id_;
-  Bank bank_;
-  std::uint32_t set_id_;
+  SampleSets sets_;
+  Offers offers_;
+  std::uint32_t set_id_ = any_sample_set;
 };
 
 }  // namespace

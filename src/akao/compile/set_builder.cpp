@@ -1,7 +1,12 @@
 #include "akao/compile/set_builder.h"
 
+#include "akao/bank.h"
 #include "akao/envelopes.h"
+#include "akao/ff7/instruments.h"
+#include "base/bits.h"
+#include "base/crc32.h"
 #include "base/portable_math.h"
+#include "base/reader.h"
 #include "base/writer.h"
 #include "compile/regions.h"
 #include "spu/spu.h"
@@ -14,18 +19,81 @@ using compiler::Region;
 /// The pitch register wraps two octaves up; a semitone of that is left for vibrato.
 constexpr double fastest_ratio = 3.77;
 constexpr double lowest_rate = 4000;
-constexpr int instrument_numbers = 128;
 
-/// Where the games put a song's own set: after the resident instruments, and before the reverb's work area.
+/// The part of the console's memory, and the instrument numbers, that a song's own set may take.
 struct Room {
   spu::Address start;
   spu::Address end;
   int first;
+  int end_number;
 };
 
 Room room_of(const Dialect& dialect) {
-  if (dialect.id == DialectId::ff7) return {instr_address, 0x76FE0, 0};
-  return dialect.late() ? Room{0x11100, 0x70B00, 0x20} : Room{0x8000, 0x70B00, 0x20};
+  // The game reads no more of INSTR2.ALL than its own has. All below belongs to the sound effects.
+  if (dialect.id == DialectId::ff7) return {instr2_address, 0x75A40, instr2_first, 0x80};
+  // It has no resident music set. The effects' sets lie above.
+  if (dialect.id == DialectId::ff9) return {0x3100, 0x43100, 0, 0x60};
+  // After the resident instruments, and before the reverb's work area, as in the rips of Chrono Cross and Parasite Eve.
+  return dialect.late() ? Room{0x11100, 0x70B00, 0x20, 0x80} : Room{0x8000, 0x70B00, 0x20, 0x80};
+}
+
+/// Low-passed noise that loops.
+EncodedZone made_up_rumble() {
+  constexpr int frames = 128 * spu::block_samples;
+  constexpr int inertia = 16;
+  std::vector<std::int16_t> pcm(frames);
+  Random random(1);
+  int level = 0;
+  for (std::int16_t& frame : pcm) {
+    level += (static_cast<std::int16_t>(random.next()) - level) / inertia;
+    frame = saturate(2 * level);
+  }
+  EncodedZone rumble{spu::encode(pcm, 0), {.adsr = nearest_adsr({})}};
+  rumble.record.set_unity_key(pitch_table_key);
+  return rumble;
+}
+
+/// One of FF7's effects plays an instrument that lies under INSTR2, so an INSTR2 must bring it along.
+EncodedZone ff7_rumble(const SampleSets& game_sets, compiler::Reports& reports) {
+  const ff7::Instrument* retail = ff7::retail_instrument(ff7::rumble);
+  for (const auto& set : game_sets) {
+    if (ff7::recognise(*set, ff7::rumble) != retail) continue;
+    const spu::Address end = ff7::retail_instrument(ff7::rumble + 1)->start;
+    EncodedZone rumble{to_bytes(slice(set->data, retail->start - set->address, end - retail->start)),
+                       set->records[ff7::rumble]};
+    rumble.record.start -= retail->start;
+    rumble.record.loop -= retail->start;
+    if (rumble.data.size() == end - retail->start && !all_zero(rumble.data)) return rumble;
+  }
+  reports.add(
+      compiler::Reports::repair, "effect-instrument",
+      "instrument 54 is left to a sound effect, with a rumble like the game's; with the game's INSTR.ALL as the "
+      "bank, it keeps its own");
+  return made_up_rumble();
+}
+
+/// A set with no instrument of the song's yet. Those that it has stay in place.
+SampleSet empty_set(const Dialect& dialect, const SampleSets& game_sets, compiler::Reports& reports) {
+  const Room room = room_of(dialect);
+  SampleSet set{.address = room.start, .first = room.first, .is_instr_pair = dialect.id == DialectId::ff7};
+  if (!set.is_instr_pair) return set;
+  auto [data, record] = ff7_rumble(game_sets, reports);
+  record.start += room.start;
+  record.loop += room.start;
+  set.data = std::move(data);
+  set.records.resize(ff7::rumble - room.first);
+  set.records.push_back(record);
+  return set;
+}
+
+bool is_taken(const Articulation& record) { return record.start != 0; }
+
+/// Returns the number that it gets: the lowest that is free.
+int add_record(SampleSet& set, const Articulation& record) {
+  const auto index = std::ranges::find_if_not(set.records, is_taken) - set.records.begin();
+  if (index == std::ssize(set.records)) set.records.emplace_back();
+  set.records[index] = record;
+  return set.first + static_cast<int>(index);
 }
 
 /// One that is in whole blocks already, as when it comes from another PlayStation game, is not resampled.
@@ -42,52 +110,72 @@ double bytes_at(const Sample& sample, double rate) {
   return (frames / spu::block_samples + (sample.loop_start ? spare_blocks : 1)) * spu::block_bytes;
 }
 
-}  // namespace
-
-Result<BuiltSet> build_set(const Dialect& dialect, std::span<const compiler::Tone> tones, compiler::Reports& reports) {
-  const Room room = room_of(dialect);
-  const std::size_t records = instrument_numbers - room.first;
-  const compiler::Regions regions = gather_regions(tones, fastest_ratio * spu::sample_rate, records, reports);
-  if (regions.all.size() > records)
-    return fail("needs {} instruments, but a sample set has room for {}; use fewer", regions.all.size(), records);
-  const std::vector<double>& rates = regions.rates;
+/// The highest rate at which all samples fit in `room` bytes.
+Result<double> rate_to_fit(const compiler::Regions& regions, double room, compiler::Reports& reports) {
   std::map<int, const Sample*> samples;
   for (const Region& region : regions.all) samples[region.sample] = region.zone.sample.get();
   const auto size_at = [&](double rate) {
     double size = 0;
-    for (const auto& [number, sample] : samples) size += bytes_at(*sample, std::min(rate, rates[number]));
+    for (const auto& [number, sample] : samples) size += bytes_at(*sample, std::min(rate, regions.rates[number]));
     return size;
   };
   double rate = spu::sample_rate;
-  while (size_at(rate) > room.end - room.start && rate > lowest_rate) rate *= 0.97;
-  if (size_at(rate) > room.end - room.start)
+  while (size_at(rate) > room && rate > lowest_rate) rate *= 0.97;
+  if (size_at(rate) > room)
     return fail(
-        "its samples take {:.0f} bytes even at {:.0f} Hz, but the console has room for {}; use a smaller SoundFont",
-        size_at(rate), rate, room.end - room.start);
+        "its samples take {:.0f} bytes even at {:.0f} Hz, but the console has room for {:.0f}; use a smaller SoundFont",
+        size_at(rate), rate, room);
   if (rate < spu::sample_rate)
     reports.add(compiler::Reports::loss, "samples-reduced",
                 fmt::format("to fit the console's memory, samples are brought down to {:.0f} Hz", rate));
+  return rate;
+}
 
-  BuiltSet built{{.id = 1, .address = room.start, .first = room.first, .is_instr_pair = dialect.id == DialectId::ff7}};
+/// Returns the instrument number of each region.
+std::vector<int> add_regions(SampleSet& set, const compiler::Regions& regions, double rate) {
+  std::vector<int> numbers;
   std::map<int, std::pair<Articulation, double>> placed;  // with its rate
   for (const Region& region : regions.all) {
     if (!placed.contains(region.sample)) {
-      const Sample sample = fitted(*region.zone.sample, std::min(rate, rates[region.sample]));
-      const auto start = static_cast<spu::Address>(room.start + built.set.data.size());
+      const Sample sample = fitted(*region.zone.sample, std::min(rate, regions.rates[region.sample]));
+      const auto start = static_cast<spu::Address>(set.address + set.data.size());
       const auto loop =
           static_cast<spu::Address>(start + sample.loop_start.value_or(0) / spu::block_samples * spu::block_bytes);
       placed[region.sample] = {{.start = start, .loop = loop}, sample.rate};
-      LittleWriter(built.set.data).bytes(spu::encode(sample.pcm, sample.loop_start));
+      LittleWriter(set.data).bytes(spu::encode(sample.pcm, sample.loop_start));
     }
     auto [record, own_rate] = placed[region.sample];
     record.adsr = nearest_adsr(region.zone.envelope);
     record.set_unity_key(region.zone.root + math::semitones(spu::sample_rate / own_rate));
-    built.set.records.push_back(record);
+    numbers.push_back(add_record(set, record));
   }
+  return numbers;
+}
+
+}  // namespace
+
+int fresh_id(ByteView bytes, std::uint32_t seed) {
+  constexpr std::uint32_t first = 0x1000;  // the games number their songs and sets from 1 to a few hundred
+  constexpr std::uint32_t count = any_sample_set - first;
+  return static_cast<int>(first + (crc32(bytes) ^ seed) % count);
+}
+
+Result<BuiltSet> build_set(const Dialect& dialect, const SampleSets& game_sets, std::span<const compiler::Tone> tones,
+                           compiler::Reports& reports) {
+  const Room room = room_of(dialect);
+  BuiltSet built{empty_set(dialect, game_sets, reports)};
+  const std::size_t records = room.end_number - room.first - std::ranges::count_if(built.set.records, is_taken);
+  const compiler::Regions regions = gather_regions(tones, fastest_ratio * spu::sample_rate, records, reports);
+  if (regions.all.size() > records)
+    return fail("needs {} instruments, but a sample set has room for {}; use fewer", regions.all.size(), records);
+  const auto free_bytes = static_cast<double>(room.end - room.start - built.set.data.size());
+  TRY(const double rate, rate_to_fit(regions, free_bytes, reports));
+  const std::vector<int> numbers = add_regions(built.set, regions, rate);
+  built.set.id = fresh_id(built.set.data);
   for (std::size_t i = 0; i < tones.size(); ++i) {
     const auto peak = static_cast<float>(tones[i].zone.envelope.peak().level);  // the SPU always rises to full level
-    built.voicings.push_back({room.first + regions.of_tone[i], std::clamp(tones[i].key, 0, key_count - 1),
-                              regions.gain_of(tones[i]) * peak});
+    built.voicings.push_back(
+        {numbers[regions.of_tone[i]], std::clamp(tones[i].key, 0, key_count - 1), regions.gain_of(tones[i]) * peak});
   }
   return built;
 }

@@ -8,8 +8,8 @@
 namespace reprise::akao {
 namespace {
 
-constexpr int date_field = 0x0A;
-constexpr int date_size = 6;
+constexpr int date_field = HeaderFields::date;
+constexpr int date_size = HeaderFields::date_size;
 constexpr std::string_view date_pattern = "96-12-18 22:46:34";
 
 struct Setting {
