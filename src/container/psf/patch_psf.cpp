@@ -8,6 +8,7 @@
 #include "base/writer.h"
 #include "container/akao_scan.h"
 #include "container/psf/writer.h"
+#include "music/targets.h"
 
 namespace reprise {
 namespace {
@@ -36,6 +37,8 @@ akao::SampleSet in_place_of(const akao::SampleSet& old, akao::SampleSet set) {
   return set;
 }
 
+bool is_choir(const std::shared_ptr<const akao::SampleSet>& set) { return set->is_choir(); }
+
 std::set<std::string> opcodes_of(const akao::Song& song) {
   std::set<std::string> names;
   for (const auto& [offset, instruction] : akao::follow_flow(song).instructions) {
@@ -56,6 +59,7 @@ class PsfPatcher {
     const akao::Song& fresh = song.sequence->song();
     TRY(const akao::Song old, akao::read_song(*fresh.dialect, source_of(*song.old).bytes));
     Bytes bytes = in_place_of(old, fresh.bytes);
+    TRY_TO(check_size(song.name, *fresh.dialect, bytes.size()));
     const std::string_view ram = as_text(image_.ram);
     const std::size_t own = ram.substr(0, image_.own_end).find(as_text(old.bytes), image_.own_start);
     const std::size_t at = own != std::string_view::npos ? own : ram.find(as_text(old.bytes));
@@ -68,11 +72,30 @@ class PsfPatcher {
       if (brought == song.sequence->sets().back() || brought->is_instr_pair)
         TRY_TO(put_set(*brought, *fresh.dialect, sets));
     }
+    warn_of_choir(song, sets);
     warn_of_blanks(song, old, akao::Bank(sets));
     return bytes;
   }
 
  private:
+  /// The rip runs the game's driver, which copies the song to where the game would.
+  Result<> check_size(const std::string& name, const akao::Dialect& dialect, std::size_t size) {
+    const GameTarget& target = target_for({.dialect = dialect.name});
+    const auto excess = [&](int room) {
+      return fmt::format("takes {} bytes, but {} has room for {}", size, target.title, room);
+    };
+    if (target.bytes.most > 0 && std::cmp_greater(size, target.bytes.most)) {
+      return log_->object(
+          fmt::format("{}, so the driver would write over its own data; shrink it with `reprise compile "
+                      "--max-size {}`",
+                      excess(target.bytes.most), target.bytes.budget));
+    }
+    if (target.bytes.budget > 0 && std::cmp_greater(size, target.bytes.budget))
+      log_->warnings.push_back(fmt::format("{}: {}; the rip plays it, but in the game it would spoil a cross-fade",
+                                           name, excess(target.bytes.budget)));
+    return {};
+  }
+
   /// Rippers put each piece at a round address with nothing after it. Anywhere else, zeros may be the game's variables.
   Result<> replace(std::size_t at, std::size_t old_size, ByteView bytes, std::string_view what) {
     constexpr std::size_t round_address = 0x1000;
@@ -94,14 +117,19 @@ class PsfPatcher {
   /// `sets` are the rip's, of which one is replaced.
   Result<> put_set(const akao::SampleSet& brought, const akao::Dialect& dialect, akao::SampleSets& sets) {
     constexpr std::size_t reverb_start = 0x75220;  // of the hall; the games keep their samples below it
+    // A rip loads INSTR2 for one song only. For any other, what would be in it must be in INSTR.
+    const bool replaces_choir = brought.is_choir() && std::ranges::any_of(sets, is_choir);
     const auto is_its_like = [&](const auto& set) {
-      return set->is_instr_pair == brought.is_instr_pair && set->is_choir() == brought.is_choir();
+      return set->is_instr_pair == brought.is_instr_pair && set->is_choir() == replaces_choir;
     };
     const auto slot = std::find_if(sets.rbegin(), sets.rend(), is_its_like);
     if (slot == sets.rend())
       return fail("the rip loads nothing that {} could replace; choose another rip", brought.name);
     const akao::SampleSet& old = **slot;
-    const auto set = std::make_shared<const akao::SampleSet>(in_place_of(old, brought));
+    const bool is_overlay = brought.is_choir() && !replaces_choir;
+    if (is_overlay && old.address > brought.address) return fail("the rip's INSTR is damaged; choose another rip");
+    const auto set = std::make_shared<const akao::SampleSet>(is_overlay ? akao::merge_instr_pairs(old, brought)
+                                                                        : in_place_of(old, brought));
     const std::vector<NamedBytes> files = akao::write_sample_set(*set, dialect, "");
     const std::vector<NamedBytes> old_files = akao::write_sample_set(old, dialect, "");
     if (std::ranges::equal(files, old_files, {}, &NamedBytes::bytes, &NamedBytes::bytes)) return {};
@@ -129,6 +157,21 @@ class PsfPatcher {
       if (set && set->id == wanted.id && set->data == wanted.data) break;
     }
     return at;
+  }
+
+  /// In the place of One-Winged Angel, a song that was made for INSTR alone finds the upper part of that gone.
+  void warn_of_choir(const NewPsfSong& song, const akao::SampleSets& sets) {
+    const auto choir = std::ranges::find_if(sets, is_choir);
+    if (choir == sets.end() || akao::needs_choir(song.sequence->song())) return;
+    if (std::ranges::any_of(song.sequence->sets(), is_choir)) return;
+    std::vector<int> covered;
+    for (const auto& [number, use] : song.sequence->survey().instruments) {
+      if ((*choir)->covers(number)) covered.push_back(number);
+    }
+    if (covered.empty()) return;
+    log_->warnings.push_back(
+        fmt::format("{}: this rip loads INSTR2 over instrument {}; the rip of another song does not", song.name,
+                    number_ranges(covered)));
   }
 
   /// Rippers blank the code and the samples that their song never reaches.
