@@ -48,7 +48,7 @@ void declare_patch(Command command) {
       .texts("--with FILE", call->files, "The new one: a sequence, text, package or MIDI file; one for each --song")
       .required()
       .output(call->output, "The new ROM or PSF, or a .bps patch to share")
-      .flag("--force", call->force, "Write a song that the unmodified game has no memory for")
+      .flag("--force", call->force, "Write a song or a font that the game has no memory for")
       .on_inputs("IMAGE", "A ROM or a PSF; it is never changed", false,
                  [call](const InputOptions& inputs, Console& console) {
                    if (const std::string mistake = mistake_in(*call, inputs); !mistake.empty())

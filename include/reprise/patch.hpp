@@ -17,7 +17,7 @@ struct Replacement {
 
 struct PatchOptions {
   std::vector<Replacement> songs;
-  /// Writes a song that the unmodified game has no memory for, with a warning.
+  /// Writes a song or a font that the game has no memory for, with a warning.
   bool force = false;
   /// Makes a BPS patch that turns the ROM into the new one, in place of the new one itself.
   bool bps = false;
@@ -29,8 +29,8 @@ struct Patched {
   std::vector<std::string> warnings;
 };
 
-/// The result has been opened again and found to hold the new songs, with all else unchanged. The session's font, if
-/// it has one, is that of all the new songs.
+/// The result has been read back and found to hold the new songs, with all else unchanged. A ROM whose game may be
+/// reading other tables than those found is refused. The session's font, if it has one, is that of all the new songs.
 REPRISE_API Result<Patched> patch(const Session& session, const std::string& image, const PatchOptions& options);
 
 }  // namespace reprise

@@ -4,6 +4,8 @@ import struct
 import zlib
 from dataclasses import dataclass, field
 
+import mips
+
 MIB = 1 << 20
 
 
@@ -87,8 +89,10 @@ def swap(rom, unit):
     return bytes(out)
 
 
-def cartridge(pieces, code, size, cic):
-    rom = bytearray(size)
+def cartridge(pieces, code, size, cic, filler=b"\0"):
+    """The filler is that of an extended ROM, and starts after the program."""
+    rom = bytearray(MIB + 0x1000) + filler * (size // len(filler))
+    del rom[size:]
     rom[:0x1000] = b"\x80\x37\x12\x40" + bytes(0x37) + code.encode() + b"\0" + random.Random(1).randbytes(0xFC0)
     for at, piece in pieces.items():
         rom[at:at + len(piece)] = piece
@@ -136,24 +140,43 @@ class Zelda:
     code_file: int = 27
     tables: tuple = (0x1026A0, 0x102910, 0x102AD0, 0x1031C0)  # fonts, map, sequences, samples
     counts: tuple = (38, 110)
+    address: int = 0x800110A0  # of the code, in memory
+    file_table: int = 0x8000B140  # in memory
     pack: object = None
     songs: dict = field(default_factory=dict)
     fonts: dict = field(default_factory=dict)
-    loads: bool = True
-    extra_fonts: int = 0  # in a second table in a last file, as a randomizer has them
-    moved_audioseq: bool = False  # to a last file, which only the code knows of
+    loads: bool = True  # the code has the routine that starts the driver
+    reads_file_table: bool = False  # that routine takes the files' places from there, as in a randomized ROM
+    live_fonts: object = None  # a second font table that the code names: its offset in the code, or "payload"
+    extra_fonts: int = 0  # in that table, as copies of the first fonts with the cache policy of fanfares
+    moved_audioseq: bool = False  # to a last file
     cic: int = 0
     code_words: int = 0x4000  # of noise that packs as code does
 
-    LOADS_AT = 0x2000
+    LOADS_AT = 0x1E00
+    HEAP_SIZES_AT = 0x1D00
+    PAYLOAD, PAYLOAD_TABLE = 0x80400000, 0x40  # the last file's address in memory, and the font table's offset in it
+    BUFFERS, PERMANENT_POOL = 0x2100, 0xCCE0  # what the driver's first pool holds beside the list of fonts
+
+    def loader(self, bases):
+        """`bases` are the numbers and starts of the files of sequences, fonts and samples."""
+        fonts, fonts_map, sequences, samples = (self.address + at for at in self.tables)
+        if self.live_fonts == "payload":
+            fonts = self.PAYLOAD + self.PAYLOAD_TABLE
+        elif self.live_fonts:
+            fonts = self.address + self.live_fonts
+        places = [mips.word_at("a1", self.file_table + 16 * number + 8) if self.reads_file_table else
+                  mips.address("a1", start) for number, start in bases]
+        return mips.zelda_loader((sequences, fonts, samples, fonts_map), places, self.address + self.HEAP_SIZES_AT)
 
     def build(self):
         songs = [
             self.songs.get(n, 0x28 if n == 0x57 else song(n % 64, 64 + 16 * (n // 64))) for n in range(self.counts[1])
         ]
         audioseq, song_rows = stack(songs)
-        audiobank, font_rows = stack([stock_font(n) for n in range(self.counts[0] + self.extra_fonts)])
-        font_rows = [(*row, 2, 1, 255, 1) for row in font_rows]
+        audiobank, font_rows = stack([stock_font(n) for n in range(self.counts[0])])
+        live_fonts = table([(*row, 2, 1, 255, 1) for row in font_rows] +
+                           [(*row, 1, 1, 255, 1) for row in font_rows[:self.extra_fonts]])
         files = [audiobank, b"\0" * 16 if self.moved_audioseq else audioseq, SAMPLES]
         files += [random.Random(n).randbytes(64) for n in range(6, self.code_file)]
         starts = [self.dmadata + 0x400 + sum(map(len, files[:n])) for n in range(len(files))]
@@ -163,19 +186,27 @@ class Zelda:
         program = bytearray(max(self.tables) + 0x400)
         words = random.Random(2).choices([random.Random(n).randbytes(4) for n in range(300)], k=self.code_words)
         program[:4 * len(words)] = b"".join(words)
-        bases = [starts[-1] if self.moved_audioseq else starts[1], starts[0], starts[2]]
-        pieces = {self.LOADS_AT: b"".join(load(base) + bytes(12) for base in bases) if self.loads else b""}
+        bases = [(self.code_file - 1, starts[-1]) if self.moved_audioseq else (4, starts[1]), (3, starts[0]),
+                 (5, starts[2])]
+        pool = self.BUFFERS + len(pad(bytes(20 * (self.counts[0] + self.extra_fonts)))) + self.PERMANENT_POOL
+        pieces = {self.LOADS_AT: self.loader(bases) if self.loads else b"",
+                  self.HEAP_SIZES_AT: struct.pack(">3I", 0x37F00, pool, self.PERMANENT_POOL)}
         pieces.update(
             zip(self.tables, [
-                table(font_rows[:self.counts[0]]),
+                table([(*row, 2, 1, 255, 1) for row in font_rows]),
                 font_map([[1, 0]] + [[self.fonts.get(n, 3 + (0x28 if n == 0x57 else n) % 4)]
                                      for n in range(1, len(songs))]),
                 table([(*row, 1 if n == 0x22 else 2) for n, row in enumerate(song_rows)]),
                 table([(0, len(SAMPLES), 4), (0, 0, 4)])
             ]))
+        payload = b"scene" * 16
+        if self.live_fonts == "payload":
+            payload = payload[:self.PAYLOAD_TABLE] + live_fonts.ljust(0x880, b"\0")
+        elif self.live_fonts:
+            pieces.update({self.live_fonts: live_fonts, self.tables[0]: bytes(16 * (self.counts[0] + 1))})
         for at, piece in pieces.items():
             program[at:at + len(piece)] = piece
-        files += [bytes(program), b"scene" * 16 + table(font_rows) * bool(self.extra_fonts)]
+        files += [bytes(program), payload]
 
         rows = [(0, 0x1060, 0, 0), (0x1060, self.dmadata, 0x1060, 0), (self.dmadata, starts[0], self.dmadata, 0)]
         at, pieces = starts[0], {}
@@ -197,18 +228,53 @@ class Zelda:
             for first, last, start, end in self.dma_rows(rom)
         ]
 
+    def boot(self, rom):
+        """Runs the routine that starts the driver. Gives the sequence table, the font table and the sample table, each
+        with its file's place, and then the map."""
+        files = self.files(rom)
+        memory = mips.Memory({self.address: files[self.code_file], self.PAYLOAD: files[self.code_file + 1],
+                              self.file_table: files[2]})
+        if not self.loads:
+            fonts, fonts_map, sequences, samples = (memory.at(self.address + at) for at in self.tables)
+            starts = [self.dma_rows(rom)[number][2] for number in (4, 3, 5)]
+            return *zip((sequences, fonts, samples), starts), fonts_map
+        (pool, *_), *set_ups, (_, permanent_pool, _) = mips.run(memory, self.address + self.LOADS_AT)
+        tables = [(memory.at(address), base) for address, base, _ in set_ups]
+        font_count, = struct.unpack_from(">H", tables[1][0])
+        assert self.BUFFERS + len(pad(bytes(20 * font_count))) + permanent_pool <= pool, "the effects get no memory"
+        return *tables, memory.at(memory.word(mips.CONTEXT + mips.TABLES_FIELD + 12))
+
     def as_the_game_reads(self, rom):
-        """Each song's bytes, fonts and cache policy, by the address in the code and not the file table."""
-        program = self.files(rom)[self.code_file]
-        _, upper, _, lower = struct.unpack_from(">HHHh", program, self.LOADS_AT)
-        base = (upper << 16) + lower if self.loads else self.dma_rows(rom)[4][2]
-        rows = list(struct.iter_unpack(">IIxB6x", program[self.tables[2] + 16:][:16 * self.counts[1]]))
-        songs = []
-        for number, row in enumerate(rows):
-            offset, size, _ = row if row[1] else rows[row[0]]
-            record = program[self.tables[1] + struct.unpack_from(">H", program, self.tables[1] + 2 * number)[0]:][:9]
-            songs.append((rom[base + offset:base + offset + size], list(record[1:1 + record[0]]), row[2]))
-        return songs
+        """Each song's bytes, fonts and cache policy."""
+        (sequences, base), _, _, fonts_map = self.boot(rom)
+        return [(rom[base + offset:][:size], fonts_in(fonts_map, number), policy)
+                for number, (offset, size, policy) in enumerate(rows_of(sequences))]
+
+    def fonts_as_the_game_reads(self, rom):
+        """Each font's cache policy, and the sample of its first instrument."""
+        _, (fonts, base), (banks, samples), _ = self.boot(rom)
+        start = samples + rows_of(banks)[1][0]
+        return [(policy, first_sample(rom, base + offset, 8, start)) for offset, _, policy in rows_of(fonts)]
+
+
+def rows_of(table_bytes):
+    """The offset, size and cache policy of each entry, with aliases resolved."""
+    count, = struct.unpack_from(">H", table_bytes)
+    rows = list(struct.iter_unpack(">IIxB6x", table_bytes[16:16 * (count + 1)]))
+    return [row if row[1] else (*rows[row[0]][:2], row[2]) for row in rows]
+
+
+def fonts_in(map_bytes, number):
+    start, = struct.unpack_from(">H", map_bytes, 2 * number)
+    return list(map_bytes[start + 1:start + 1 + map_bytes[start]])
+
+
+def first_sample(rom, font_start, first_instrument, bank_start):
+    """The 36 bytes that the middle keys of a font's first instrument play."""
+    def word(offset):
+        return struct.unpack_from(">I", rom, font_start + offset)[0]
+    start = bank_start + word(word(word(first_instrument) + 16) + 4) & 0xFFFFFFFF
+    return rom[start:start + 36]
 
 
 def block(kind, data, rows):
@@ -222,12 +288,42 @@ def mario_sequences(songs=None, count=35):
     return block(3, *stack([(songs or {}).get(n, song(n, 64, mario=True)) for n in range(count)]))
 
 
-def mario_pieces(start=0x110000, count=35):
-    """The .ctl, the .tbl, the sequences and the map. Song N has font 11 + N % 4."""
-    ctl = block(1, *stack([struct.pack(">4I", 1, 0, 0, 0x19960214) + stock_font(n, "sm64") for n in range(38)]))
-    data, rows = stack([ctl, block(2, SAMPLES, [(0, len(SAMPLES))] * 38), mario_sequences(count=count),
-                        font_map([[0]] + [[11 + n % 4] for n in range(1, count)])])
+def mario_fonts(fonts):
+    return block(1, *stack([struct.pack(">4I", 1, 0, 0, 0x19960214) + each for each in fonts]))
+
+
+def mario_pieces(start=0x110000, count=35, fonts=None):
+    """The .ctl, the .tbl, the sequences and the map. Song N has font 11 + N % 4, unless `fonts` has another for it."""
+    data, rows = stack([mario_fonts([stock_font(n, "sm64") for n in range(38)]),
+                        block(2, SAMPLES * 2, [(0, len(SAMPLES) * 2)] * 38), mario_sequences(count=count),
+                        font_map([[0]] + [[(fonts or {}).get(n, 11 + n % 4)] for n in range(1, count)])])
     return {start + at: data[at:at + size] for at, size in rows}
+
+
+MARIO_LOADS_AT = 0xD4700
+
+
+def mario_rom(pieces, code="NSME", filler=b"\0", loaded=None):
+    """With code that loads the .ctl, the .tbl, the sequences and the map from `loaded`, or the first four pieces."""
+    loader = mips.mario_loader(*(loaded or list(pieces)[:4]))
+    return cartridge({**pieces, MARIO_LOADS_AT: loader}, code, 2 * MIB, 6102, filler)
+
+
+def mario_as_the_game_reads(rom):
+    """Runs the routine that starts the driver. Gives each song's bytes, with the sample of each of its fonts."""
+    calls = mips.run(mips.Memory({0: rom[:MIB]}), MARIO_LOADS_AT)
+    (_, sequences, _), (_, fonts, _), (_, samples, _) = calls[2], calls[5], calls[8]
+    map_start, _, map_size = calls[9]
+
+    def entries(base):
+        count, = struct.unpack_from(">H", rom, base + 2)
+        return [(base + at, size) for at, size in struct.iter_unpack(">II", rom[base + 4:base + 4 + 8 * count])]
+
+    def sample_of(number):
+        return first_sample(rom, entries(fonts)[number][0] + 16, 4, entries(samples)[number][0])
+
+    return [(rom[start:start + size], {font: sample_of(font) for font in fonts_in(rom[map_start:][:map_size], number)})
+            for number, (start, size) in enumerate(entries(sequences))]
 
 
 def shindou_pieces(start=0x110000):

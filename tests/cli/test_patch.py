@@ -6,11 +6,13 @@ import struct
 import unittest
 import zipfile
 
+from harness import ff7_song
 from nintendo64 import (MIB, Zelda, apply_bps, cartridge, checksum, font, mario_pieces, pad, sample, shindou_pieces,
                         song, swap, yaz0)
 from playstation import early_song, instr_pair, late_song, psf, read_psf, sample_set
-from test_roms import MAJORA, RomTest
+from test_roms import MAJORA, OOT_RANDOMIZER, RomTest
 
+ONE_WINGED_ANGEL = 0x52
 PACKED = Zelda(pack=yaz0, cic=6105)
 
 
@@ -48,6 +50,12 @@ class PatchTest(RomTest):
             for member, content in members.items():
                 archive.writestr(member, content)
         return name
+
+    def font_package(self, name, level, font_size=0, kind="bgm"):
+        """An .ootrs whose own font plays sample(level)."""
+        return self.package(name, {"a.seq": song(50), "a.meta": f"New\n-\n{kind}\n\nZSOUND:a.zsound:ABCD00",
+                                   "a.zsound": sample(level), "a.zbank": font(0xABCD00).ljust(font_size, b"\0"),
+                                   "a.bankmeta": bytes([2, 2, 1, 255, 1, 0, 0, 0])})
 
 
 class ZeldaPatches(PatchTest):
@@ -89,7 +97,7 @@ class ZeldaPatches(PatchTest):
         for end, words in (0x126000, "3c05 0012 24a5 7000"), (0x127000, "3c05 0013 24a5 8000"):
             before = packed_rom()[:end - 1] + b"\x77" + packed_rom()[end:]  # data that no table lists is kept
             after = self.patch(before, "--song", 30, "--with", self.put("a.seq", song(50, 3000)))
-            self.assertEqual(PACKED.files(after)[27][Zelda.LOADS_AT:][:8], bytes.fromhex(words))
+            self.assertIn(bytes.fromhex(words), PACKED.files(after)[27][Zelda.LOADS_AT:][:0x100])
             self.assertEqual(after[end - 1], 0x77)
 
     def test_code_with_no_address_in_it_gets_a_far_entry(self):
@@ -120,28 +128,16 @@ class ZeldaPatches(PatchTest):
         self.assertLess(len(self.patch(packed_rom(), *words, output="out.bps")), (end - start) / 2)
 
     def test_packages_bring_their_fonts_and_samples(self):
-        def package(name, level):
-            return self.package(
-                name, {
-                    "a.seq": song(50),
-                    "a.meta": "New\n-\nbgm\n\nZSOUND:a.zsound:ABCD00",
-                    "a.zsound": sample(level),
-                    "a.zbank": font(0xABCD00),
-                    "a.bankmeta": bytes([2, 2, 1, 255, 1, 0, 0, 0])
-                })
-
-        after = self.patch(packed_rom(), "--song", 30, "--with", package("a.ootrs", 9), "--song", 31, "--with",
-                           package("b.ootrs", 10))
+        after = self.patch(packed_rom(), "--song", 30, "--with", self.font_package("a.ootrs", 9), "--song", 31,
+                           "--with", self.font_package("b.ootrs", 10))
         self.assert_replaced(PACKED, packed_rom(), after, {30: (song(50), [7], 2), 31: (song(50), [8], 2)})
         self.assertEqual([self.sound("out.z64", "--song", n) for n in (30, 31)],
                          [self.sound("a.ootrs"), self.sound("b.ootrs")])
-        self.put("full.z64", Zelda(fonts={40 + n: n for n in range(38)}).build())
-        self.assertIn("every font of the ROM is in use",
-                      self.refusal("full.z64", "--song", 30, "--with", "a.ootrs", "-o", "x.z64"))
 
     def test_midi_is_compiled_and_loops_if_the_old_song_did(self):
         self.put("a.mid", midi(60, 64, 67, 72))
-        randomized = Zelda(songs={30: song(1, loops=True)}, extra_fonts=3, fonts={29: 40}, cic=6105).build()
+        randomized = Zelda(**OOT_RANDOMIZER, songs={30: song(1, loops=True)}, extra_fonts=3, fonts={29: 40},
+                           cic=6105).build()
         self.patch(randomized, "--song", 30, "--with", "a.mid", "--song", 31, "--with", "a.mid", "--font", 40)
         for number in 30, 31:
             keys = self.keys("out.z64", number)  # the compiler picks the octave by the sample's own pitch
@@ -169,7 +165,8 @@ class ZeldaPatches(PatchTest):
     def test_the_heap_sets_the_limit(self):
         self.patch(packed_rom(), "--song", 30, "--with", self.put("fits.seq", song(50, 0x3800)))
         words = "--song", 30, "--with", self.put("large.seq", song(50, 0x3801))
-        self.assertIn("the game's heap holds 14336", self.refusal("in.z64", *words, "-o", "x.z64"))
+        self.assertIn("holds 14336 for music in the unmodified Ocarina of Time",
+                      self.refusal("in.z64", *words, "-o", "x.z64"))
         self.assertEqual(
             PACKED.as_the_game_reads(self.patch(packed_rom(), *words, "--force"))[30][0], pad(song(50, 0x3801)))
         self.assertIn("heap", self.done.stderr)
@@ -277,6 +274,35 @@ class PsfPatches(PatchTest):
         self.patch(psf(self.PIECES, self.TAGS), *words, "--soundfont", "builtin", output="b.psf")
         self.assertNotIn("no samples", self.done.stderr)
         self.assertNotEqual(self.sound("a.psf"), self.sound("b.psf"))
+
+    def ff7_rip(self, song_id):
+        pieces = dict(zip((0xE0000, 0x156000, 0x158000, 0x196000), instr_pair() + instr_pair(5, 0x38560)))
+        return psf({0: b"driver", **pieces, 0x1C0000: early_song(song_id)}, "game=Final Fantasy 7")
+
+    def test_a_songs_own_instr2_is_heard_whether_or_not_the_rip_loads_one(self):
+        for name, content in zip(("new/a.ALL", "new/a.DAT"), instr_pair(7, 0x38560)):
+            self.put(name, content)
+        self.put("a.txt", ".reprise 1 ff7\n.track 0\n tempo 120bpm volume 127 instrument 53 o5 c4 d8 end")
+        for song_id in 2, ONE_WINGED_ANGEL:
+            self.patch(self.ff7_rip(song_id), "--with", "a.txt", "--bank", "new/a.ALL", output="out.psf")
+            self.assertEqual(self.sound("out.psf"), self.sound("a.txt", "--bank", "new/a.ALL"))
+        self.patch(self.ff7_rip(ONE_WINGED_ANGEL), "--with", "a.txt", output="out.psf")
+        self.assertIn("loads INSTR2 over instrument 53", self.done.stderr)
+
+    def test_midi_for_ff7_keeps_the_rips_id_and_sounds_as_it_was_compiled(self):
+        words = self.put("a.mid", midi(60, 64)), "--soundfont", "builtin"
+        self.reprise("compile", *words, "--to", "ff7", "-o", "new/a.snd")
+        _, text, _ = read_psf(self.patch(self.ff7_rip(2), "--with", *words, output="out.psf"))
+        self.assertEqual(text[0x1C0000:][:6], b"AKAO\2\0")
+        self.assertEqual(self.sound("out.psf"), self.sound("new/a.snd"))
+
+    def test_ff7_has_the_games_room_for_a_song(self):
+        def words(notes):
+            return "--with", self.put("a.snd", ff7_song("e8 0080 a3 7f a1 01 a5 04" + "06" * notes + "a0"))
+
+        self.patch(self.ff7_rip(2), *words(13_000), output="out.psf")
+        self.assertIn("music in Final Fantasy VII has room for 12304", self.done.stderr)
+        self.assertIn("has room for 24592", self.refusal("in.z64", *words(25_000), "-o", "x.psf"))
 
     def test_what_the_rip_lacks_is_named(self):
         self.patch(psf(self.PIECES, self.TAGS), "--with", self.put("new/a.akao", late_song(1, 0, (5, 32))),

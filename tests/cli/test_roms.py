@@ -7,12 +7,16 @@ import zipfile
 import zlib
 
 from harness import ProgramTest
-from nintendo64 import (MIB, SAMPLES, Zelda, cartridge, font_map, load, mario_pieces, mario_sequences, pad,
-                        shindou_pieces, song, stack, stock_font, swap, table, usf, yaz0)
+from nintendo64 import (MARIO_LOADS_AT, MIB, SAMPLES, Zelda, cartridge, font_map, load, mario_pieces, mario_rom,
+                        mario_sequences, pad, shindou_pieces, song, stack, stock_font, swap, table, usf, yaz0)
 
 GERUDO_VALLEY = 0x5F
+FILLERS = b"\0", b"\1", b"\2", b"\xff", b"\1\0\1\2", bytes(range(256))
 MAJORA = dict(code="NZSE", dmadata=0x1A500, code_file=31, tables=(0x13B6C0, 0x13B960, 0x13BB70, 0x13C380),
-              counts=(41, 128))
+              counts=(41, 128), address=0x800A5AC0, file_table=0x8009F8B0)
+# What each randomizer does to the start-up code.
+OOT_RANDOMIZER = dict(live_fonts="payload", reads_file_table=True)
+MM_RANDOMIZER = dict(**MAJORA, live_fonts=0xBE300, reads_file_table=True, moved_audioseq=True)
 
 
 @functools.cache
@@ -85,7 +89,8 @@ class ZeldaRoms(RomTest):
             "ique-cn": (0xB7A0, 27, 0x106710)
         }
         for name, (dmadata, code_file, at) in versions.items():
-            self.put("game.z64", Zelda("CZLP", dmadata, code_file, (at - 0x430, at - 0x1C0, at, at + 0x6F0)).build())
+            tables = at - 0x430, at - 0x1C0, at, at + 0x6F0
+            self.put("game.z64", Zelda("CZLP", dmadata, code_file, tables, loads=False).build())
             self.assertRegex(self.songs("game.z64", "--song", 30)[30]["banks"][-1], rf"[( ]{name}[),]")
 
     def test_majoras_mask(self):
@@ -93,8 +98,19 @@ class ZeldaRoms(RomTest):
         self.assertEqual((found["number"], found["dialect"], found["banks"][-1]), (2, "mm", "game.z64 (n64-us)"))
 
     def test_a_randomizers_longer_font_table_is_found(self):
-        self.put("game.z64", Zelda(pack=yaz0, extra_fonts=3, fonts={30: 40}).build())
-        self.assertEqual(self.sound("game.z64", "--song", 30), self.sound_of(song(30), 40))
+        games = {"Ocarina": Zelda(**OOT_RANDOMIZER, pack=yaz0, extra_fonts=3, fonts={30: 40}),
+                 "Majora": Zelda(**MM_RANDOMIZER, extra_fonts=3, fonts={30: 43}),
+                 "no loads": Zelda(live_fonts="payload", loads=False, extra_fonts=3, fonts={30: 40})}
+        for name, game in games.items():
+            with self.subTest(name):
+                self.put("game.z64", game.build())
+                self.assertEqual(self.songs("game.z64", "--song", 1)[1]["warnings"], [])
+                self.assertEqual(self.sound("game.z64", "--song", 30, "--dialect", "oot"), self.sound_of(song(30), 2))
+
+    def test_titles_go_with_their_numbers(self):
+        songs = self.songs(self.put("game.z64", retail()))
+        self.assertEqual([songs[number]["title"] for number in (0x4D, 0x56)],
+                         ["Legend of Hyrule (Short)", "Chamber of the Sages"])
 
     def test_a_song_loads_a_segment_of_the_game(self):
         # Loads sequence 3 to 0x20, waits for it, and calls it. The segment uses only relative addresses.
@@ -149,6 +165,19 @@ class MarioRoms(RomTest):
             0x2000: load(0x140000) + load(0x168000)
         }
         self.assertEqual(self.sound(rom(hack), "--song", 9), expected)
+
+    def test_filler_is_no_map_though_the_code_points_into_it(self):
+        for filler in FILLERS:
+            with self.subTest(filler):
+                pieces = {**mario_pieces(), MARIO_LOADS_AT + 0x200: load(0x1F0010)}
+                songs = self.songs(self.put("game.z64", mario_rom(pieces, filler=filler)))
+                self.assertEqual([songs[n]["banks"][0][:9] for n in (8, 9)], ["font 0x0B", "font 0x0C"])
+                self.assertEqual(songs[1]["warnings"], [])
+
+    def test_a_guess_is_called_one(self):
+        pieces = {**mario_pieces(), 0x150000: mario_sequences()}
+        [warning] = self.songs(self.put("game.z64", cartridge(pieces, "NSME", 2 * MIB, 0)))[1]["warnings"]
+        self.assertIn("more than one sequence file", warning)
 
 
 class UsfSets(RomTest):

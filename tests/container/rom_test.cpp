@@ -6,7 +6,7 @@
 #include "container/lzs.h"
 #include "container/rom/bps.h"
 #include "container/rom/mips.h"
-#include "container/rom/patch_rom.h"
+#include "container/rom/verify_patch.h"
 #include "container/rom/yaz0.h"
 #include "support/support.h"
 
@@ -17,6 +17,7 @@ using test::bytes_of;
 using test::error_of;
 using test::hex;
 using test::must;
+using testing::ElementsAre;
 using testing::HasSubstr;
 
 /// Words from a small stock, so that it compresses about as code does.
@@ -83,12 +84,30 @@ TEST(Checksum, TellsTheChipOfUnknownBootCode) {
 TEST(AddressLoads, CarryTheSignOnlyForAddiu) {
   Bytes code = hex("3C050003 24A59DE0  3C040002 00000000 34849DE0  3C048011 24843B70");
   const std::vector<AddressLoad> loads = find_address_loads(code);
-  ASSERT_EQ(loads.size(), 2U);
-  for (const AddressLoad& load : loads) {
-    EXPECT_EQ(load.address, 0x29DE0U);
-    set_address(code, load, 0x1F8C000);
-  }
+  ASSERT_EQ(loads.size(), 3U);
+  EXPECT_EQ(loads.back().address, 0x80113B70U);
+  for (const AddressLoad& load : loads_of(loads, 0x29DE0)) set_address(code, load, 0x1F8C000);
   EXPECT_EQ(code, hex("3C0501F9 24A5C000  3C0401F8 00000000 3484C000  3C048011 24843B70"));
+}
+
+TEST(AddressLoads, LastUntilTheRegisterIsWrittenOrTheRoutineEnds) {
+  const auto addresses = [](std::string_view words) {
+    std::vector<std::uint32_t> found;
+    for (const AddressLoad& load : find_address_loads(hex(words))) found.push_back(load.address);
+    return found;
+  };
+  EXPECT_THAT(addresses("3C10007B 26040860 26050870"), ElementsAre(0x7B0860, 0x7B0870));
+  EXPECT_THAT(addresses("3C10007B 00408025 26040860"), ElementsAre());
+  EXPECT_THAT(addresses("3C10007B 03E00008 26040860 26050870"), ElementsAre(0x7B0860));
+}
+
+TEST(Filling, IsAnyShortPatternThatRunsToTheEnd) {
+  for (const std::string_view pattern : {"01", "FF", "DEADBEEF"}) {
+    Bytes rom(0x1000, 0x77);
+    while (rom.size() < 0x2000) BigWriter(rom).bytes(hex(pattern));
+    EXPECT_EQ(start_of_filling(rom), 0x1000U);
+  }
+  EXPECT_EQ(start_of_filling(code_like(0x2000, 7)), 0x2000U);
 }
 
 TEST(Bps, SpellsNumbersAndActionsAsTheSpecificationDoes) {
@@ -115,25 +134,68 @@ TEST(Lzs, CopiesFromTheRingWhichStartsEmpty) {
   EXPECT_EQ(unpack_lzs(hex("09000000 03 6162")), std::nullopt);
 }
 
-/// Three songs of 16 bytes, with nothing else.
+constexpr std::uint32_t sequences_at = 0x2000;
+constexpr std::uint32_t fonts_at = 0x2100;
+constexpr std::uint32_t samples_at = 0x2200;
+constexpr std::uint32_t map_at = 0x2300;
+
+/// Super Mario 64's blocks with three songs of 16 bytes, and code that loads its map from `loaded_map`.
+Bytes tiny_image(std::uint32_t loaded_map = map_at) {
+  Bytes rom = code_like(0x2400, 6);
+  BigWriter code(rom, program_start);
+  const auto copy = [&](std::uint32_t address, int size) {
+    code.u16(0x3C04).u16(address >> 16).u16(0x3484).u16(address).u32(0x0C000100).u16(0x2406).u16(size);
+  };
+  code.bytes(hex("03E00008 00000000"));
+  for (const std::uint32_t block : {sequences_at, fonts_at, samples_at}) {
+    copy(block, 0x10);
+    copy(block, 0x20);
+  }
+  copy(loaded_map, 0x100);
+  code.bytes(hex("03E00008 00000000"));
+  BigWriter(rom, sequences_at).bytes(hex("00030003 00000020 00000010 00000030 00000010 00000040 00000010"));
+  BigWriter(rom, fonts_at).bytes(hex("00010001 00000010 00000000"));
+  BigWriter(rom, samples_at).bytes(hex("00020001 00000010 00000000"));
+  BigWriter(rom, map_at).bytes(hex("0006 0006 0006 0100"));
+  return rom;
+}
+
+/// As a search might describe it, rightly or wrongly.
 Rom tiny_rom(Bytes bytes) {
-  Directory directory{.sequences = {Table::Form::block, {}, 0x100, {{0, 16}, {16, 16}, {32, 16}}},
-                      .map = {.lists = {{0}, {0}, {0}}}};
+  const auto block = [](std::uint32_t at) {
+    return Table{Table::Form::block, {.offset = at, .address = at}, at, {{0x20, 16}, {0x30, 16}, {0x40, 16}}};
+  };
+  Directory directory{.fonts = block(fonts_at),
+                      .sequences = block(sequences_at),
+                      .samples = block(samples_at),
+                      .map = {.place = {.offset = map_at, .address = map_at}}};
   return {.bytes = std::make_shared<const Bytes>(std::move(bytes)), .directory = std::move(directory)};
 }
 
+/// Of a patch that should have replaced song 1, and has written the new song at each of `places`.
+std::string verdict_on(const Bytes& before, std::initializer_list<std::size_t> places) {
+  const std::array songs{NewSong{{.number = 1, .old_size = 16}, "new", bytes_of("a whole new song")}};
+  Bytes after = before;
+  for (const std::size_t place : places) BigWriter(after, place).bytes(songs[0].sequence);
+  PatchLog log;
+  return error_of(verify_patch(tiny_rom(before), tiny_rom(after), songs, *native_host().codecs, log));
+}
+
 TEST(VerifyPatch, NoticesAnyChangeButTheOneAskedFor) {
-  const Bytes before = code_like(0x200, 6);
-  const std::array songs{NewSong{1, "new", bytes_of("new")}};
-  const auto verdict = [&](std::initializer_list<std::size_t> places) {
-    Bytes after = before;
-    for (const std::size_t place : places) BigWriter(after, place).text("new");
-    return error_of(verify_patch(tiny_rom(before), tiny_rom(after), songs, *native_host().codecs));
-  };
-  EXPECT_EQ(verdict({0x110}), "(no error)");
-  EXPECT_THAT(verdict({}), HasSubstr("song 1 is not"));
-  EXPECT_THAT(verdict({0x110, 0x124}), HasSubstr("song 2 is not"));
-  EXPECT_THAT(verdict({0x110, 0x1F0}), HasSubstr("nothing to do with the songs"));
+  EXPECT_EQ(verdict_on(tiny_image(), {0x2030}), "(no error)");
+  EXPECT_THAT(verdict_on(tiny_image(), {}), HasSubstr("song 1 is not"));
+  EXPECT_THAT(verdict_on(tiny_image(), {0x2030, 0x2044}), HasSubstr("song 2 is not"));
+  EXPECT_THAT(verdict_on(tiny_image(), {0x2030, 0x23F0}), HasSubstr("nothing to do with the songs"));
+}
+
+TEST(VerifyPatch, NoticesThatTheSearchTookATableWhichTheGameDoesNotLoad) {
+  EXPECT_THAT(verdict_on(tiny_image(0x2380), {0x2030}), HasSubstr("map from songs to fonts from 0x2380"));
+}
+
+TEST(VerifyPatch, NoticesThatTheSearchTookFillerForATable) {
+  Bytes image = tiny_image();
+  BigWriter(image, map_at).bytes(Bytes(0x100, 0x01));
+  EXPECT_THAT(verdict_on(image, {0x2030}), HasSubstr("0x2300 is filler"));
 }
 
 }  // namespace

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "base/limits.h"
 #include "container/rom/image.h"
 
 namespace reprise::rom {
 namespace {
 
 using audioseq::DialectId;
+
+constexpr std::string_view combined_randomizer_title = "OOT+MM COMBO";
 
 /// Hacks rename themselves, and then the sizes of the tables tell the game.
 DialectId zelda_dialect(const Header& header, const Directory& directory) {
@@ -29,10 +32,12 @@ bool is_kindred_game(const Header& header) {
   return header.game == "KT" || header.game == "WR" || header.game == "FX" || header.game == "FZ";
 }
 
+std::size_t distance_between(const Place& one, const Place& other) {
+  return std::max(one.offset, other.offset) - std::min(one.offset, other.offset);
+}
+
 const Table* nearest_table(const std::vector<Table>& tables, const Table& sequences, bool of_fonts) {
-  const auto distance = [&](const Table& table) {
-    return std::max(table.place.offset, sequences.place.offset) - std::min(table.place.offset, sequences.place.offset);
-  };
+  const auto distance = [&](const Table& table) { return distance_between(table.place, sequences.place); };
   const Table* nearest = nullptr;
   for (const Table& table : tables) {
     if (distance(table) == 0 || table.lists_fonts() != of_fonts) continue;
@@ -43,17 +48,18 @@ const Table* nearest_table(const std::vector<Table>& tables, const Table& sequen
 
 }  // namespace
 
-void choose_sequence_base(Table& table, ByteView rom, std::span<const std::uint32_t> bases) {
-  int most = -1;
-  std::uint32_t best = 0;
+std::vector<std::uint32_t> best_sequence_bases(Table table, ByteView rom, std::span<const std::uint32_t> bases) {
+  int most = 0;
+  std::vector<std::uint32_t> best;
   for (const std::uint32_t base : bases) {
     table.base = base;
-    if (const int count = table.count_sequences(rom); count > most) {
-      most = count;
-      best = base;
-    }
+    const int count = table.count_sequences(rom);
+    if (count > most) best.clear();
+    most = std::max(most, count);
+    const bool is_as_good = best.empty() || (count == most && count > 0);
+    if (is_as_good && best.size() < limits::rom_tables && std::ranges::count(best, base) == 0) best.push_back(base);
   }
-  table.base = best;
+  return best;
 }
 
 std::optional<Directory> match_tables(ByteView rom, ByteView program, std::optional<std::size_t> file,
@@ -64,12 +70,15 @@ std::optional<Directory> match_tables(ByteView rom, ByteView program, std::optio
     const Table* fonts = nearest_table(tables, sequences, true);
     const Table* samples = nearest_table(tables, sequences, false);
     if (sequences.lists_fonts() || samples == nullptr) continue;
-    choose_sequence_base(sequences, rom, bases);
+    sequences.base = best_sequence_bases(sequences, rom, bases).front();
     if (!sequences.leads_to_sequences(rom)) continue;
-    if (std::optional<FontMap> map = find_font_map(program, sequences.place, sequences.entries.size())) {
-      return Directory{
-          .fonts = fonts != nullptr ? *fonts : Table{}, .sequences = sequences, .samples = *samples, .map = *map};
-    }
+    const std::vector<FontMap> maps = find_font_maps(program, {file}, sequences.entries.size());
+    if (maps.empty()) continue;
+    const auto distance = [&](const FontMap& map) { return distance_between(map.place, sequences.place); };
+    return Directory{.fonts = fonts != nullptr ? *fonts : Table{},
+                     .sequences = sequences,
+                     .samples = *samples,
+                     .map = std::ranges::min(maps, {}, distance)};
   }
   return std::nullopt;
 }
@@ -79,10 +88,15 @@ Result<Directory> find_directory(ByteView rom, const audioseq::Dialect* wanted, 
   if (std::optional<Dmadata> dmadata = find_dmadata(rom)) {
     TRY(Directory directory, find_zelda_directory(rom, *std::move(dmadata), codecs));
     directory.dialect = wanted != nullptr ? wanted : &audioseq::dialect_of(zelda_dialect(header, directory));
+    if (header.title.starts_with(combined_randomizer_title))
+      directory.doubts.emplace_back("it is OoTMM's, which holds two games and keeps lists of its own");
     return directory;
   }
   std::optional<Directory> directory;
-  if (wanted != nullptr || !is_kindred_game(header)) directory = find_mario_directory(rom);
+  if (wanted != nullptr || !is_kindred_game(header)) {
+    directory = find_mario_directory(rom);
+    if (!directory) directory = find_shindou_directory(rom);
+  }
   if (directory) {
     directory->dialect = wanted != nullptr ? wanted : &audioseq::dialect_of(mario_dialect(header, *directory));
     return *std::move(directory);

@@ -2,24 +2,15 @@
 
 #include "base/limits.h"
 #include "base/writer.h"
-#include "container/rom/mips.h"
 #include "container/rom/yaz0.h"
 
 namespace reprise::rom {
-namespace {
 
-constexpr std::size_t dma_alignment = 16;
-
-/// ROMs are filled out with one byte, or with bytes that count up.
-std::size_t start_of_filling(ByteView rom) {
-  std::size_t repeated = rom.size();
-  while (repeated > 0 && rom[repeated - 1] == rom.back()) --repeated;
-  std::size_t counting = rom.size();
-  while (counting > 0 && rom[counting - 1] == static_cast<std::uint8_t>(counting - 1)) --counting;
-  return std::min(repeated, counting);
+Bytes padded(ByteView bytes) {
+  Bytes whole = to_bytes(bytes);
+  whole.resize(round_up(whole.size(), load_unit));
+  return whole;
 }
-
-}  // namespace
 
 std::size_t start_of_free_space(ByteView rom, const Directory& directory) {
   constexpr std::size_t margin = 0x1000;  // data that no table lists may end in bytes like the filling
@@ -30,7 +21,17 @@ std::size_t start_of_free_space(ByteView rom, const Directory& directory) {
     if (!file.is_absent()) listed = std::max(listed, std::min<std::uint64_t>(file.end(), rom.size()));
   }
   const std::size_t filling = start_of_filling(rom);
-  return round_up(filling <= listed ? listed : filling + margin, dma_alignment);
+  return round_up(filling <= listed ? listed : filling + margin, load_unit);
+}
+
+std::set<std::size_t> files_with_tables(const Directory& directory) {
+  std::set<std::size_t> files;
+  for (const std::optional<std::size_t> file :
+       {directory.loader.file, directory.fonts.place.file, directory.sequences.place.file, directory.samples.place.file,
+        directory.map.place.file}) {
+    if (file) files.insert(*file);
+  }
+  return files;
 }
 
 RomEditor::RomEditor(ByteView rom, const Directory& directory)
@@ -41,21 +42,33 @@ RomEditor::RomEditor(ByteView rom, const Directory& directory)
 
 Result<RomEditor> RomEditor::open(ByteView rom, const Directory& directory, const Codecs& codecs) {
   RomEditor editor(rom, directory);
-  for (const Place& place : {directory.fonts.place, directory.sequences.place, directory.map.place}) {
-    if (!place.file || editor.programs_.contains(*place.file)) continue;
-    const DmaFile& file = directory.dmadata->files[*place.file];
+  for (const std::size_t number : files_with_tables(directory)) {
+    const DmaFile& file = directory.dmadata->files[number];
     if (file.is_packed() && !starts_with(slice(rom, file.start), yaz0_signature))
       return fail("is an iQue game, whose signed files cannot be changed; patch a cartridge's ROM");
-    TRY(editor.programs_[*place.file], read_dma_file(rom, file, codecs));
+    TRY(editor.programs_[number], read_dma_file(rom, file, codecs));
   }
   return editor;
+}
+
+bool RomEditor::release(Table& table, std::size_t number) {
+  const TableEntry old = table.resolve(number);
+  bool is_shared = table.entries[number].is_alias();
+  for (std::size_t i = 0; i < table.entries.size(); ++i) {
+    const TableEntry data = table.resolve(i);
+    if (i == number || data.size == 0) continue;
+    is_shared |= data.offset - old.offset < old.size || old.offset - data.offset < data.size;
+    TableEntry& other = table.entries[i];
+    if (other.is_alias() && other.offset == number) other = {old.offset, old.size, other.header};
+  }
+  return is_shared;
 }
 
 void RomEditor::overwrite(std::uint32_t start, ByteView bytes) { BigWriter(rom_, start).bytes(bytes); }
 
 std::uint32_t RomEditor::allocate(ByteView bytes) {
   const auto start = static_cast<std::uint32_t>(free_start_);
-  free_start_ = BigWriter(rom_, start).bytes(bytes).align(dma_alignment).position();
+  free_start_ = BigWriter(rom_, start).bytes(bytes).align(load_unit).position();
   return start;
 }
 
@@ -63,7 +76,7 @@ std::uint32_t RomEditor::allocate(ByteView bytes) {
 DmaFile RomEditor::entry_for(std::uint32_t start, std::size_t size) const {
   std::size_t virtual_start = start;
   for (const DmaFile& file : directory_.dmadata->files)
-    virtual_start = std::max(virtual_start, round_up(file.virtual_end, dma_alignment));
+    virtual_start = std::max(virtual_start, round_up(file.virtual_end, load_unit));
   return {static_cast<std::uint32_t>(virtual_start), static_cast<std::uint32_t>(virtual_start + size), start};
 }
 
@@ -90,12 +103,10 @@ DmaFile* RomEditor::audioseq_file() {
 }
 
 bool RomEditor::move_audioseq(DmaFile& file) {
-  Bytes& code = bytes_at(directory_.sequences.place);
-  std::vector<AddressLoad> loads = find_address_loads(code);
-  std::erase_if(loads, [&](const AddressLoad& load) { return load.address != file.start; });
+  const std::vector<AddressLoad>& loads = directory_.loader.audioseq;
   if (loads.empty()) return false;
   const std::uint32_t start = allocate(to_bytes(slice(rom_, file.start, file.size())));
-  for (const AddressLoad& load : loads) set_address(code, load, start);
+  for (const AddressLoad& load : loads) set_address(code(), load, start);
   notes_.push_back(fmt::format("moved Audioseq from 0x{:X} to 0x{:X}", file.start, start));
   file = entry_for(start, free_start_ - start);
   directory_.sequences.base = start;
@@ -127,10 +138,11 @@ void RomEditor::write_program(DmaFile& file, const Bytes& program) {
   file.packed_end = static_cast<std::uint32_t>(free_start_);
 }
 
-Result<Bytes> RomEditor::finish(Cic cic, std::vector<std::string>& notes) && {
+Result<Rom> RomEditor::finish(Cic cic, std::vector<std::string>& notes) && {
   constexpr std::size_t growth_step = 4 * limits::mebibyte;
   directory_.sequences.write(bytes_at(directory_.sequences.place));
   directory_.fonts.write(bytes_at(directory_.fonts.place));
+  directory_.samples.write(bytes_at(directory_.samples.place));
   if (!directory_.map.write(bytes_at(directory_.map.place)))
     return fail("its map from songs to fonts has no room for another font; choose a font that some song has");
   for (const auto& [number, program] : programs_) write_program(directory_.dmadata->files[number], program);
@@ -142,7 +154,7 @@ Result<Bytes> RomEditor::finish(Cic cic, std::vector<std::string>& notes) && {
   }
   overwrite(checksum_field, checksum(rom_, cic));
   notes.insert(notes.end(), notes_.begin(), notes_.end());
-  return std::move(rom_);
+  return Rom{.bytes = std::make_shared<const Bytes>(std::move(rom_)), .directory = std::move(directory_)};
 }
 
 }  // namespace reprise::rom

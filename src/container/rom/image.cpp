@@ -6,8 +6,6 @@
 namespace reprise::rom {
 namespace {
 
-constexpr std::size_t boot_code_end = 0x1000;
-
 std::uint32_t seed_of(Cic cic) {
   constexpr std::array<std::uint32_t, 4> seeds{0xF8CA4DDC, 0xA3886759, 0xDF26F436, 0x1FEA617A};
   return seeds[static_cast<std::size_t>(cic)];
@@ -39,8 +37,24 @@ void reorder(Bytes& bytes, ByteOrder order) {
 
 Header read_header(ByteView rom) {
   constexpr std::size_t game_field = 0x3C;
+  constexpr std::size_t title_field = 0x20;
+  constexpr std::size_t title_size = 20;
+  constexpr std::size_t entry_point_field = 0x08;
   BigReader in(rom, game_field);
-  return {std::string(as_text(in.take(2))), static_cast<char>(in.u8())};
+  return {.game = std::string(as_text(in.take(2))),
+          .region = static_cast<char>(in.u8()),
+          .title = std::string(as_text(slice(rom, title_field, title_size))),
+          .entry_point = BigReader(rom, entry_point_field).u32()};
+}
+
+bool is_one_value(ByteView bytes) { return std::ranges::adjacent_find(bytes, std::not_equal_to{}) == bytes.end(); }
+
+std::size_t start_of_filling(ByteView rom) {
+  constexpr std::size_t period = 0x100;  // of bytes that count up, and a multiple of that of one byte or word repeated
+  if (rom.size() < 2 * period) return rom.size();
+  std::size_t start = rom.size() - period;
+  while (start > 0 && rom[start - 1] == rom[start - 1 + period]) --start;
+  return start + 2 * period <= rom.size() ? start : rom.size();
 }
 
 Bytes checksum(ByteView rom, Cic cic) {
@@ -51,7 +65,7 @@ Bytes checksum(ByteView rom, Cic cic) {
   std::uint32_t turned_sum = sum;
   std::uint32_t mix = sum;
   std::uint32_t keyed_sum = sum;
-  for (std::size_t at = boot_code_end; at < program_end; at += 4) {
+  for (std::size_t at = program_start; at < program_end; at += 4) {
     const std::uint32_t word = BigReader(rom, at).u32();
     const std::uint32_t turned = std::rotl(word, static_cast<int>(word % 32));
     sum += word;
@@ -67,7 +81,7 @@ Bytes checksum(ByteView rom, Cic cic) {
 }
 
 std::optional<Cic> cic_of(ByteView rom) {
-  switch (crc32(slice(rom, header_size, boot_code_end - header_size))) {
+  switch (crc32(slice(rom, header_size, program_start - header_size))) {
     case 0x6170A4A1:  // the 6101 sums as the 6102 does
     case 0x90BB6CB5: return Cic::nus_6102;
     case 0x0B050EE0: return Cic::nus_6103;

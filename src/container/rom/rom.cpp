@@ -9,11 +9,11 @@
 namespace reprise::rom {
 namespace {
 
-/// Zelda's hacks add samples past the end that a bank's entry gives, and the driver never checks.
+/// Hacks add samples past the end that a bank's entry gives, and the driver never checks.
 audioseq::SampleBank sample_bank(const Rom& rom, std::size_t number) {
   const Table& banks = rom.directory.samples;
-  const bool runs_on = rom.directory.dialect->has_effects() && banks.resolve(number).size != 0;
-  return {rom.bytes, runs_on ? slice(*rom.bytes, banks.start_of(number)) : banks.data(*rom.bytes, number)};
+  const bool exists = banks.resolve(number).size != 0;
+  return {rom.bytes, exists ? slice(*rom.bytes, banks.start_of(number)) : ByteView()};
 }
 
 void add_fonts(const Rom& rom, audioseq::Library& library) {
@@ -116,6 +116,9 @@ Contents contents_of(const Rom& rom, const std::string& name) {
   if (rom.is_whole && !contents.songs.empty() && (is_cut(rom.directory.sequences) || is_cut(rom.directory.samples)))
     contents.songs.front().warnings.emplace_back(
         "the ROM ends before its music does, so some is missing; dump it again");
+  if (rom.is_whole && !contents.songs.empty() && !rom.directory.doubts.empty())
+    contents.songs.front().warnings.push_back(
+        fmt::format("the game may play other songs or fonts than these, since {}", rom.directory.doubts.front()));
   return contents;
 }
 

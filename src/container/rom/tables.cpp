@@ -3,11 +3,13 @@
 #include "audioseq/opcodes.h"
 #include "base/limits.h"
 #include "base/writer.h"
+#include "container/rom/image.h"
 
 namespace reprise::rom {
 namespace {
 
-constexpr std::size_t row_size = 16;  // of a table's header, and of each entry
+constexpr std::size_t row_size = Table::row_size;
+constexpr std::size_t block_count_field = 2;
 constexpr std::size_t block_header_size = 4;
 constexpr std::size_t block_entry_size = 8;
 constexpr std::size_t most_entries = 256;
@@ -23,6 +25,16 @@ bool is_plausible(const TableEntry& entry, std::size_t count) {
   if (entry.is_alias() && entry.offset == 0) return true;  // randomizers leave spare entries blank
   return entry.header.medium == cartridge && entry.header.cache_policy <= last_policy &&
          (entry.is_alias() ? entry.offset < count : entry.size < limits::file_bytes);
+}
+
+/// The bytes that fill an extended ROM make a map too, of one list that all share: 01 01 is an offset, a count and a
+/// font. In a real one the lists start right after the offsets, or else each song has a list of its own.
+bool has_map_offsets(ByteView map, std::size_t sequences) {
+  std::vector<std::size_t> offsets;
+  for (BigReader in(map); offsets.size() < sequences;) offsets.push_back(in.u16());
+  const bool is_tight = std::ranges::min(offsets) == 2 * sequences;
+  const bool rises = std::ranges::adjacent_find(offsets, std::greater_equal{}) == offsets.end();
+  return is_tight || (rises && sequences > 1);
 }
 
 Bytes packed_map(const std::vector<std::vector<int>>& lists) {
@@ -69,6 +81,11 @@ bool Table::lists_fonts() const {
                              [](const TableEntry& entry) { return entry.header.instruments + entry.header.drums > 0; });
 }
 
+bool Table::lists_sequences() const {
+  constexpr std::size_t most_sample_banks = 24;
+  return !lists_fonts() && entries.size() > most_sample_banks;
+}
+
 bool Table::leads_to_sequence(ByteView rom, std::size_t number) const {
   return BigReader(data(rom, number)).u8() == audioseq::usual_opening;
 }
@@ -80,6 +97,7 @@ int Table::count_sequences(ByteView rom) const {
 }
 
 void Table::write(Bytes& bytes) const {
+  BigWriter(bytes, place.offset + (form == Form::zelda ? 0 : block_count_field)).u16(std::ssize(entries));
   BigWriter out(bytes, place.offset + (form == Form::zelda ? row_size : block_header_size));
   for (const TableEntry& entry : entries) {
     out.u32(entry.offset).u32(entry.size);
@@ -95,17 +113,30 @@ int FontMap::highest_font() const {
   return highest;
 }
 
+bool FontMap::suits_fonts(std::size_t count) const {
+  const auto is_sound = [&](const std::vector<int>& list) {
+    return !list.empty() && std::cmp_less(std::ranges::max(list), count);
+  };
+  return 2 * std::ranges::count_if(lists, is_sound) > std::ssize(lists);
+}
+
+void FontMap::claim_padding(ByteView bytes, std::size_t limit) {
+  const auto is_padding = [](ByteView row) { return row.size() == row_size && is_one_value(row); };
+  while (room + row_size <= limit && is_padding(slice(bytes, place.offset + room, row_size))) room += row_size;
+}
+
 bool FontMap::write(Bytes& bytes) const {
   // Other tools count on where the records lie, so they stay there unless one is shared or has grown.
-  Bytes map = to_bytes(slice(bytes, place.offset, room));
+  Bytes map = to_bytes(slice(bytes, place.offset, size));
   for (std::size_t i = 0; i < lists.size(); ++i) {
     BigWriter out(map, BigReader(map, 2 * i).u16());
     out.u8(std::ssize(lists[i]));
     for (const int font : lists[i]) out.u8(font);
   }
   const std::optional<FontMap> reread = read_font_map(map, {}, lists.size());
-  if (!reread || reread->lists != lists || map.size() > room) map = packed_map(lists);
+  if (!reread || reread->lists != lists || map.size() > size) map = packed_map(lists);
   if (map.size() > room) return false;
+  map.resize(std::max(round_up(map.size(), row_size), size));
   BigWriter(bytes, place.offset).bytes(map);
   return true;
 }
@@ -135,7 +166,7 @@ std::optional<Table> read_block(ByteView rom, std::size_t offset, int kind) {
   if (in.u16() != kind) return std::nullopt;
   const std::size_t count = in.u16();
   const std::size_t list_size = block_header_size + count * block_entry_size;
-  if (count == 0 || count > most_entries || BigReader(in).u32() % row_size != 0) return std::nullopt;
+  if (count == 0 || count > most_entries || BigReader(in).u32() % sizeof(std::uint32_t) != 0) return std::nullopt;
   Table table{Table::Form::block, {.offset = offset}, static_cast<std::uint32_t>(offset)};
   while (table.entries.size() < count) {
     const TableEntry& entry = table.entries.emplace_back(TableEntry{in.u32(), in.u32()});
@@ -155,30 +186,29 @@ std::optional<FontMap> read_font_map(ByteView bytes, const Place& place, std::si
     const ByteView fonts = record.take(record.u8());
     if (!record.ok() || fonts.size() > most_fonts_each) return std::nullopt;
     result.lists.emplace_back(fonts.begin(), fonts.end());
-    result.room = std::max(result.room, std::min(round_up(record.position(), row_size), map.size()));
+    result.size = std::max(result.size, std::min(round_up(record.position(), row_size), map.size()));
   }
-  if (result.lists.empty() || result.lists[0].empty()) return std::nullopt;
+  if (result.lists.empty() || result.lists[0].empty() || !has_map_offsets(map, sequences)) return std::nullopt;
+  result.room = result.size;
   return result;
 }
 
-std::vector<Table> find_tables(ByteView bytes, std::optional<std::size_t> file) {
+std::vector<Table> find_tables(ByteView bytes, std::optional<std::size_t> file, std::size_t start) {
   std::vector<Table> tables;
-  for (std::size_t at = 0; at < bytes.size() && tables.size() < limits::rom_tables; at += row_size) {
+  for (std::size_t at = start; at < bytes.size() && tables.size() < limits::rom_tables; at += row_size) {
     if (std::optional<Table> table = read_table(bytes, {file, at})) tables.push_back(*std::move(table));
   }
   return tables;
 }
 
-std::optional<FontMap> find_font_map(ByteView bytes, const Place& near, std::size_t sequences) {
+std::vector<FontMap> find_font_maps(ByteView bytes, const Place& start, std::size_t sequences) {
   constexpr std::size_t step = 4;
-  constexpr std::size_t reach = 2 * limits::mebibyte;
-  for (std::size_t distance = 0; distance < std::min(bytes.size(), reach); distance += step) {
-    for (const std::size_t at : {near.offset - std::min(distance, near.offset), near.offset + distance}) {
-      if (BigReader(bytes, at).u16() != 2 * sequences) continue;
-      if (std::optional<FontMap> map = read_font_map(bytes, {near.file, at}, sequences)) return map;
-    }
+  std::vector<FontMap> maps;
+  for (std::size_t at = start.offset; at < bytes.size() && maps.size() < limits::rom_tables; at += step) {
+    if (BigReader(bytes, at).u16() != 2 * sequences) continue;
+    if (std::optional<FontMap> map = read_font_map(bytes, {start.file, at}, sequences)) maps.push_back(*std::move(map));
   }
-  return std::nullopt;
+  return maps;
 }
 
 }  // namespace reprise::rom

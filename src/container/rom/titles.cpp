@@ -1,5 +1,6 @@
 #include "container/rom/titles.h"
 
+#include <algorithm>
 #include <span>
 
 namespace reprise::rom {
@@ -222,6 +223,12 @@ std::string_view font_purpose(Game game, int number) { return name_at(names_of(g
 
 bool is_effects_program(Game game, int number) {
   return number == 0 || (game == Game::oot && number == 0x6D) || (game == Game::mm && number == 0x7A);
+}
+
+bool is_fanfare(Game game, int number) {
+  constexpr std::array mario_jingles{0x01, 0x10, 0x12, 0x14, 0x15, 0x17, 0x1B, 0x1C, 0x1D};
+  if (game == Game::sm64) return std::ranges::count(mario_jingles, number) > 0;
+  return sequence_title(game, number).starts_with("Fanfare");
 }
 
 bool is_field_segment(Game game, int number) {
