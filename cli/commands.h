@@ -15,6 +15,7 @@ void declare_asm(Command command);
 void declare_compile(Command command);
 void declare_check(Command command);
 void declare_level(Command command);
+void declare_repair(Command command);
 void declare_patch(Command command);
 void declare_trace(Command command);
 
@@ -40,6 +41,8 @@ inline constexpr auto commands = std::to_array<CommandEntry>({
      declare_check},
     {"level", "Set master volumes so that songs are equally loud", "pack/ --bank game.z64 --target -18 -o levelled/",
      declare_level},
+    {"repair", "Mend and relabel the randomizers' packages, leaving their music as it is", "pack/ -o repaired/",
+     declare_repair},
     {"patch", "Replace songs in a ROM or a PSF", "game.z64 --song 30 --with song.mid -o hack.z64", declare_patch},
     {"trace", "Print what the driver does, as CSV", "song.psf --log keys --ticks 192", declare_trace},
 });

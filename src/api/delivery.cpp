@@ -7,27 +7,48 @@
 #include "base/files.h"
 #include "base/strings.h"
 #include "base/unicode.h"
+#include "container/package/categories.h"
+#include "container/package/markers.h"
+#include "container/package/members.h"
+#include "container/package/tidy.h"
+#include "container/randomizers/verdict.h"
 
 namespace reprise {
 namespace {
 
 using audioseq::Game;
+using Kind = CompileReport::Kind;
 
 /// From the files that audioseq::write_zelda_font() makes.
-PackageFont package_font(std::vector<NamedBytes> files) {
+Result<PackageFont> package_font(std::vector<NamedBytes> files, bool is_fanfare) {
   PackageFont font{std::move(files[0].bytes), audioseq::read_font_header(files[1].bytes)};
-  for (NamedBytes& file : std::span(files).subspan(2)) {
-    const std::string address = stem_of(file.name).substr(file.name.rfind('_') + 1);
-    font.samples.push_back({file.name, std::move(file.bytes), static_cast<std::uint32_t>(*parse_integer(address, 16))});
-  }
+  font.header.cache_policy = cache_policy_for(is_fanfare);
+  for (NamedBytes& file : std::span(files).subspan(2))
+    font.samples.push_back({file.name, std::move(file.bytes), *marker_in_name(file.name)});
+  TRY_TO(renew_markers(font, Renew::all));
   return font;
 }
 
-/// A name inside a package is read back from a list that colons divide, in any code page.
-std::string plain_name(std::string name) {
-  std::ranges::replace_if(
-      name, [](char letter) { return static_cast<unsigned char>(letter) > '~' || letter == ':'; }, '-');
-  return name;
+bool is_zelda(Game game) { return game == Game::oot || game == Game::mm; }
+
+/// Reports without a place come before the others.
+void report(Compiled& compiled, Kind kind, const char* code, const Warnings& messages) {
+  auto place = std::ranges::find_if(compiled.reports, [](const CompileReport& each) { return each.bar != 0; });
+  for (const std::string& message : messages)
+    place = compiled.reports.insert(place, {kind, code, printable(message)}) + 1;
+}
+
+/// The flaws that the randomizers still find in a package that was tidied, such as the opening of an old sequence.
+Result<Warnings> flaws_left(PackageFiles files) {
+  TRY(const std::vector<Package> written, read_packages(std::move(files)));
+  Warnings flaws;
+  for (const RandomizerVerdict& verdict : randomizers::judge(written.front())) {
+    for (const RandomizerVerdict::Reason& reason : verdict.reasons) {
+      if (reason.is_flaw)
+        flaws.push_back(fmt::format("{} {} it: {}", verdict.randomizer, name_of(reason.outcome), reason.message));
+    }
+  }
+  return flaws;
 }
 
 }  // namespace
@@ -47,17 +68,42 @@ Result<Delivery> Delivery::create(const CompileOptions& options, const std::stri
       options.file_name.empty() ? safe_file_name(stem).append(usual_extension(dialect)) : name_of(options.file_name);
   delivery.stem_ = stem_of(delivery.file_name_);
   delivery.extension_ = extension_of(delivery.file_name_);
-  delivery.package_ = {.game = n64 == nullptr ? Game::other : n64->game,
-                       .title = options.title,
-                       .fanfare = options.fanfare,
-                       .groups = options.categories};
-  if (old != nullptr) {
-    if (delivery.package_.groups.empty()) delivery.package_.groups = old->groups;
-    delivery.package_.fanfare |= old->fanfare;
-  }
+  delivery.package_ = {.game = n64 == nullptr ? Game::other : n64->game, .title = options.title};
   TRY_TO(delivery.check_container(options));
-  if (delivery.is_package()) delivery.stem_ = plain_name(delivery.stem_);
+  if (old != nullptr) delivery.inherit(*old);
+  TRY_TO(delivery.set_labels(options));
+  if (delivery.is_package()) delivery.stem_ = plain_stem(delivery.stem_);
   return delivery;
+}
+
+void Delivery::inherit(const Package& old) {
+  package_.files = old.files;
+  package_.strangers = old.strangers;
+  package_.form_mask = old.form_mask;
+  package_.left_out = old.left_out;
+  package_.damage = old.damage;
+  if (is_zelda(package_.game)) package_.fanfare = old.fanfare;
+  // Each game has its own names for places.
+  if (old.game == package_.game) {
+    package_.groups = old.groups;
+    package_.other_lines = old.other_lines;
+    package_.tells_kind = old.tells_kind;
+  } else if (!old.groups.empty() || !old.other_lines.empty()) {
+    package_.left_out.emplace_back("the categories and other labels that it had for its own game");
+  }
+}
+
+Result<> Delivery::set_labels(const CompileOptions& options) {
+  std::optional<std::vector<std::string>> groups;
+  if (is_package() && !options.categories.empty()) {
+    TRY(groups, parse_groups(package_.game, options.categories));
+  }
+  overruled_ = relabel(package_, options.fanfare ? std::optional(true) : std::nullopt, std::move(groups));
+  if (!package_.tells_kind) overruled_.emplace_back("it did not say its kind, and is taken for music");
+  if (package_.game == Game::mm && package_.groups.empty()) package_.groups = missing_categories(package_);
+  if (extension_ == ".mmrs" && !options.title.empty() && options.title != stem_)
+    overruled_.push_back(fmt::format("the title of an .mmrs is its name, so it is \"{}\"", stem_));
+  return {};
 }
 
 void Delivery::set_font(std::optional<int> font, std::optional<PackageFont> own_font) {
@@ -78,10 +124,6 @@ Result<> Delivery::check_container(const CompileOptions& options) const {
 
   if (is_package() && options.font && *options.font >= first_new_font(game))
     return fail("a package cannot name font 0x{:02X}, which is none of the game's music fonts", *options.font);
-  for (const std::string& category : options.categories) {
-    if (extension_ == ".mmrs" && parse_integer(category, 16).value_or(-1) < 0)
-      return fail("the categories of an .mmrs are hexadecimal numbers, and \"{}\" is none", category);
-  }
   return {};
 }
 
@@ -91,25 +133,59 @@ Result<> Delivery::deliver(Compiled& compiled, const std::string& title, std::ve
   if (package.title.empty()) package.title = title;
   compiled.has_own_bank = !bank_files.empty() || package.own_font;
   if (!compiled.has_own_bank) compiled.font = package.font;
-  if (!bank_files.empty() && (package.game == Game::oot || package.game == Game::mm)) {
-    package.own_font = package_font(std::exchange(bank_files, {}));
+  if (!bank_files.empty() && is_zelda(package.game)) {
+    TRY(package.own_font, package_font(std::exchange(bank_files, {}), package.fanfare));
     package.font.reset();
   }
-  if (extension_ == ".ootrs" || extension_ == ".mmrs") {
-    TRY(Bytes archive, codecs_->zip(write_package(package, stem_)));
-    compiled.files = {{file_name_, std::move(archive)}};
-  } else if (extension_ == ".meta" || package.own_font) {
-    // A font's samples are found through the .meta in Ocarina of Time, and by their names in Majora's Mask.
-    const bool needs_meta = package.game == Game::oot;
-    package.game = Game::oot;
-    compiled.files = write_package(package, stem_of(file_name_));
-    if (extension_ != ".meta") compiled.files[0].name = file_name_;
-    if (!needs_meta) compiled.files.erase(compiled.files.begin() + 1);
-  } else {
+  if (!is_archive()) leave_strangers_out(compiled, package);
+  if (!is_package() && !package.own_font) {
     compiled.files = {{file_name_, compiled.sequence}};
     std::ranges::move(bank_files, std::back_inserter(compiled.files));
+    return {};
+  }
+  TRY(const Warnings changes, tidy(package));
+  if (is_package()) report(compiled, Kind::repair, "package-mended", overruled_);
+  report(compiled, Kind::repair, "package-mended", changes);
+  report(compiled, Kind::warning, "malformed-package", package.damage);
+  if (is_archive()) return deliver_archive(compiled, package);
+  deliver_loose_files(compiled, package);
+  return {};
+}
+
+void Delivery::leave_strangers_out(Compiled& compiled, Package& package) {
+  std::vector<std::string> names;
+  if (package.form_mask) names.emplace_back("its form mask");
+  for (const Stranger& stranger : package.strangers) {
+    if (!is_macos_litter(stranger.name)) names.push_back(stranger.name);
+  }
+  if (!names.empty())
+    report(compiled, Kind::loss, "members-left-out", {"only an .ootrs or .mmrs has a place for " + join(names)});
+  package.form_mask.reset();
+  package.strangers.clear();
+}
+
+Result<> Delivery::deliver_archive(Compiled& compiled, const Package& package) const {
+  PackageFiles files{file_name_, write_package(package, stem_)};
+  TRY(Bytes archive, codecs_->zip(files.members));
+  compiled.files = {{file_name_, std::move(archive)}};
+  TRY(const Warnings flaws, flaws_left(std::move(files)));
+  report(compiled, Kind::warning, "malformed-package", flaws);
+  // Only a song that is written anew from its notes has had its instruments chosen.
+  const bool is_written_anew = !compiled.instruments.empty();
+  if (package.form_mask && is_written_anew && package.game == Game::mm) {
+    report(compiled, Kind::warning, "form-mask",
+           {"its form mask is kept, but the parts may now be on other channels; compare them, and correct the mask"});
   }
   return {};
+}
+
+void Delivery::deliver_loose_files(Compiled& compiled, Package package) const {
+  // Loose files are named as in an .ootrs. Majora's Mask's samples are found by their names, so it needs no .meta.
+  const bool needs_meta = package.game == Game::oot;
+  package.game = Game::oot;
+  compiled.files = write_package(package, stem_of(file_name_));
+  if (extension_ != ".meta") compiled.files[0].name = file_name_;
+  if (!needs_meta) compiled.files.erase(compiled.files.begin() + 1);
 }
 
 }  // namespace reprise

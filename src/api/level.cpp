@@ -4,6 +4,7 @@
 
 #include "akao/text/master_volume.h"
 #include "api/family.h"
+#include "api/packages.h"
 #include "api/state.h"
 #include "api/text.h"
 #include "audioseq/text/master_volume.h"
@@ -17,11 +18,6 @@ namespace reprise {
 namespace {
 
 using detail::Access;
-
-const Package* package_of(const Song& song) {
-  const auto* source = std::get_if<AudioseqSource>(&found_of(song).source);
-  return source != nullptr ? source->package.get() : nullptr;
-}
 
 Bytes sequence_of(const Song& song) { return to_bytes(Access::of(song).sequence->bytes()); }
 

@@ -4,7 +4,7 @@
 #include "base/files.h"
 #include "base/reader.h"
 #include "base/strings.h"
-#include "container/package_meta.h"
+#include "container/package/meta.h"
 
 namespace reprise {
 namespace {
@@ -23,8 +23,9 @@ FoundSong song_of(Package package) {
 }
 
 Result<Contents> read_archive(const Input& input, ByteView bytes) {
-  TRY(const std::vector<NamedBytes> members, input.host->codecs->unzip(bytes, limits::unpacked_bytes));
-  TRY(std::vector<Package> packages, read_packages(members, input.path));
+  PackageFiles files{.name = name_of(input.path), .archive = to_bytes(bytes)};
+  TRY(files.members, input.host->codecs->unzip(bytes, limits::unpacked_bytes));
+  TRY(std::vector<Package> packages, read_packages(std::move(files)));
   Contents contents{.why_empty = "is an archive, but no music package or ROM; unpack it and give the folder"};
   for (Package& package : packages) {
     const std::string member = package.sequence_name;
@@ -40,19 +41,17 @@ Result<Package> read_loose_package(const std::string& path, std::vector<NamedByt
   const std::string stem = stem_of(path);
   const std::string name = stem + (std::ranges::any_of(members, is_meta) ? ".ootrs" : ".mmrs");
   members.push_back({stem + ".seq", std::move(sequence)});
-  TRY(std::vector<Package> packages, read_packages(members, name));
+  TRY(std::vector<Package> packages, read_packages({name, std::move(members), PackageFiles::Form::loose}));
   return std::move(packages.front());
 }
 
-/// "title_font_categories.zseq". Some run the last two together, as "title_font,categories_".
-void read_zseq_name(const std::string& stem, FoundSong& song) {
-  const std::vector<std::string_view> parts = split(stem, "_");
-  if (parts.size() < 3) return;
-  const std::string_view field = parts[parts.size() - 2];
-  if (const std::optional<int> font = parse_font_number(split(field, ",-").front())) {
-    std::get<AudioseqSource>(song.source).fonts = {*font};
-    song.tags.title = stem.substr(0, field.data() - stem.data() - 1);
-  }
+/// A font that lies beside the sequence stays its own.
+void add_labels_from_name(const std::string& name, FoundSong& song) {
+  const auto& source = std::get<AudioseqSource>(song.source);
+  std::optional<Package> package = read_lone_zseq({name, source.bytes});
+  if (!package) return;
+  if (source.package) package->own_font = source.package->own_font;
+  song = song_of(*std::move(package));
 }
 
 Result<Contents> read_zbank(const Input& input) {
@@ -95,7 +94,7 @@ Result<std::vector<NamedBytes>> companions_of(const FileSystem& files, const std
     members.push_back({name, std::move(bytes)});
     return true;
   };
-  for (const char* extension : {".meta", ".metadata", ".bankmeta"}) TRY_TO(add(stem_of(path) + extension));
+  for (const char* extension : {".meta", ".metadata", ".bankmeta", ".formmask"}) TRY_TO(add(stem_of(path) + extension));
   if (parse_font_number(stem_of(path))) TRY_TO(add("categories.txt"));
   TRY(const bool has_bank, add(stem_of(path) + ".zbank"));
   const auto entries = has_bank ? files.list(folder) : nullptr;
@@ -120,13 +119,11 @@ Result<FoundSong> read_loose_sequence(const Input& input, Bytes bytes) {
     song = song_of(std::move(package));
     if (is_package) return song;
   }
+  if (extension == ".zseq") add_labels_from_name(name_of(input.path), song);
   auto& source = std::get<AudioseqSource>(song.source);
   source.dialect = nullptr;
   if (extension == ".m64") source.hint = &audioseq::dialect_of(DialectId::sm64);
-  if (extension == ".zseq") {
-    source.hint = &audioseq::dialect_of(DialectId::mm);
-    read_zseq_name(stem_of(input.path), song);
-  }
+  if (extension == ".zseq") source.hint = &audioseq::dialect_of(DialectId::mm);
   return song;
 }
 
@@ -154,7 +151,7 @@ std::optional<Result<Contents>> read_audioseq_file(const Input& input, ByteView 
   if (extension == ".ootrs" || extension == ".mmrs")
     return fail("{}: is not a zip archive, as a package must be; download or pack it again", input.path);
   if (extension == ".zbank") return within(input.path, read_zbank(input));
-  if (extension == ".meta" || extension == ".bankmeta" || extension == ".zsound")
+  if (extension == ".meta" || extension == ".metadata" || extension == ".bankmeta" || extension == ".zsound")
     return Contents{.why_empty = "is part of a package; open the sequence beside it"};
   const bool is_tbl = extension == ".tbl" && audioseq::read_sm64_block(audioseq::Sm64Block::samples, bytes);
   if (extension != ".ctl" && !is_tbl) return read_raw_sequence(input, bytes);

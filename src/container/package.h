@@ -1,17 +1,21 @@
-// The randomizers' music packages: .ootrs, .mmrs, and a loose .seq beside its .meta.
+// The randomizers' music packages: .ootrs, .mmrs, and a loose .seq beside its .meta. This reads them however they were
+// saved. package/tidy.h brings one into the form that all randomizers take, and randomizers/verdict.h judges one.
 #pragma once
 
 #include "audioseq/library.h"
 
 namespace reprise {
 
+/// An instrument has a sample for each of up to three ranges of keys. A drum or an effect has only the middle one.
+enum class SampleRegion : std::uint8_t { low, middle, high };
+
 /// A .zsound: VADPCM frames whose format is in the font.
 struct PackageSample {
   std::string name;
   Bytes bytes;
-  std::uint32_t address = 0;           // it replaces the samples whose header holds this
+  std::uint32_t address = 0;           // its marker: it replaces the samples whose header holds this
   std::optional<audioseq::Slot> slot;  // or else the sample of this slot
-  int pitch = 0;                       // in the key region that holds this pitch; -1 is the middle one
+  SampleRegion region = SampleRegion::middle;
 };
 
 /// A .zbank with its .bankmeta and .zsound files.
@@ -19,6 +23,26 @@ struct PackageFont {
   Bytes bytes;
   audioseq::FontHeader header;
   std::vector<PackageSample> samples;
+};
+
+/// A package as it was saved.
+struct PackageFiles {
+  enum class Form : std::uint8_t {
+    archive,
+    loose,     // side by side in a folder
+    lone_zseq  // one sequence, whose name is "title_font_categories.zseq"
+  };
+
+  std::string name;  // its extension tells the game, and its stem may be the title
+  std::vector<NamedBytes> members;
+  Form form = Form::archive;
+  Bytes archive;  // the zip itself
+};
+
+/// A member that is no part of the song, such as its credits.
+struct Stranger {
+  std::string name;
+  ByteView bytes;  // in Package::files
 };
 
 struct Package {
@@ -30,14 +54,32 @@ struct Package {
   std::optional<PackageFont> own_font;
   bool fanfare = false;
   std::vector<std::string> groups;  // Majora's Mask's are hex numbers
-  Warnings flaws;                   // what a randomizer would refuse or misread
+  bool tells_kind = true;           // false if its labels say neither music nor fanfare
+
+  // What is carried along without being used.
+  std::optional<Bytes> form_mask;
+  std::vector<std::string> other_lines;  // of the .meta
+  std::vector<Stranger> strangers;
+  std::shared_ptr<const PackageFiles> files;  // null if it was not read
+
+  Warnings flaws;     // what is amiss in it
+  Warnings damage;    // those flaws that only its maker can mend
+  Warnings left_out;  // what it holds that cannot be written again
+
+  void add_damage(const std::string& what) {
+    flaws.push_back(what);
+    damage.push_back(what);
+  }
 };
 
 bool is_sequence_name(std::string_view name);
 
-/// One for each sequence: an .mmrs may hold alternatives. Empty if the members are no package.
-/// `name` is the archive's, which tells the game and may be the title.
-Result<std::vector<Package>> read_packages(std::span<const NamedBytes> members, std::string_view name);
+/// One for each sequence: an .mmrs may hold alternatives. Empty if the files are no package.
+Result<std::vector<Package>> read_packages(PackageFiles files);
+
+/// Nothing unless the name is "title_font_categories.zseq". Some run the last two together, as
+/// "title_font,categories_".
+std::optional<Package> read_lone_zseq(NamedBytes sequence);
 
 /// The members of an .ootrs or .mmrs. The first two of an .ootrs are the loose .seq and .meta.
 std::vector<NamedBytes> write_package(const Package& package, std::string_view stem);

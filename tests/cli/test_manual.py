@@ -22,7 +22,7 @@ class Manual(ProgramTest):
 
     def test_each_command_has_an_example_that_is_a_right_call(self):
         commands = re.findall(r"^  ([a-z]+) ", self.reprise("--help").stdout.decode(), re.MULTILINE)
-        self.assertEqual(len(commands), 12)
+        self.assertEqual(len(commands), 13)
         for command in commands:
             example = re.search(r"^Example: reprise (.*)", self.reprise(command, "--help").stdout.decode(), re.MULTILINE)
             with self.subTest(example[1]):  # its files are missing, which is 1; a wrong call is 2

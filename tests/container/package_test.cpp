@@ -1,7 +1,11 @@
 // Packages and banks as people really save them.
 #include "container/package.h"
 
+#include <set>
+
 #include "audioseq/scripts.h"
+#include "container/package/markers.h"
+#include "container/package/tidy.h"
 
 namespace reprise::test {
 namespace {
@@ -21,7 +25,7 @@ Bytes utf16(std::string_view text) {
 }
 
 Package ootrs_with(const Bytes& meta) {
-  return must(read_packages(std::vector<NamedBytes>{{"a.seq", one_note()}, {"A.META", meta}}, "file.ootrs")).at(0);
+  return must(read_packages({"file.ootrs", {{"a.seq", one_note()}, {"A.META", meta}}})).at(0);
 }
 
 /// The song has its own sample, a square wave at 2000 Hz, and nothing is substituted.
@@ -83,7 +87,34 @@ TEST(Packages, WhatIsWrittenOpensAgainZippedOrLoose) {
   files.insert(files.begin(), {"other.seq", one_note()});
   expect_own_sound(open_song(files, {.banks = {"a.zbank"}}));
   package.game = audioseq::Game::mm;
+  must(tidy(package));
   expect_own_sound(open_song({{"a.mmrs", zipped(write_package(package, "a"))}}));
+}
+
+TEST(Packages, ANewMarkerIsNoneThatTheFontHolds) {
+  const auto renewed = [](const Bytes& tail) {
+    PackageFont font{
+        zelda_font(1, 8, true), audioseq::read_font_header(zelda_font_header()), {{"s.zsound", square_frames(8), 1}}};
+    BigWriter(font.bytes).bytes(tail);
+    must(renew_markers(font, Renew::unsafe));
+    EXPECT_EQ(MarkerSurvey(font).places_of(font.samples.at(0)), MarkerSurvey::Places{0x64});
+    return font.samples.at(0).address;
+  };
+  // Each font holds, out of alignment, all the markers that were chosen before.
+  Bytes tail{0};
+  std::set<std::uint32_t> chosen;
+  for (int i = 0; i < 200; ++i) {
+    const std::uint32_t marker = renewed(tail);
+    EXPECT_TRUE(chosen.insert(marker).second);
+    BigWriter(tail).u32(marker);
+  }
+}
+
+TEST(Packages, ASlotWithNoSoundTakesNoSample) {
+  PackageFont font{zelda_font(1, 8, true), audioseq::read_font_header(zelda_font_header())};
+  BigWriter(font.bytes, 0x30).u32(0);
+  font.samples = {{.name = "s.zsound", .bytes = square_frames(8), .slot = audioseq::Slot{}}};
+  EXPECT_FALSE(must(read_package_font(font, nullptr)).samples.at(0).is_known());
 }
 
 TEST(Packages, SamplesOfTheGameAreSubstitutedBesideItsOwn) {

@@ -12,6 +12,7 @@
 #include "reprise/check.hpp"
 #include "reprise/compile.hpp"
 #include "reprise/export.hpp"
+#include "reprise/packages.hpp"
 #include "reprise/patch.hpp"
 #include "reprise/text.hpp"
 #include "sf2/writer.h"
@@ -35,6 +36,7 @@ constexpr auto targets = std::to_array<Target>({
     {"psf", "song.minipsf"},
     {"usf", "song.miniusf"},
     {"package", "song.ootrs"},
+    {"mm_package", "song.mmrs"},
     {"rom", "game.z64"},
     {"yaz0", "game.z64"},
     {"disc", "game.bin"},
@@ -149,6 +151,12 @@ void use_album(const Result<Album>& album, std::size_t salt) {
   if (const Result<Song> song = album->song(index, {.dialect = some_dialect(salt)})) use_song(*song, salt + 1);
 }
 
+void repair_package(const Session& session, const std::string& path) {
+  const Result<Song> song = session.open(path).and_then([](const Album& album) { return album.song(0); });
+  const Result<RepairedPackage> repaired = song.and_then([](const Song& each) { return repair(each); });
+  if (repaired) std::ignore = session.open(repaired->file.name, repaired->file.bytes);
+}
+
 void run(const Target& target, ByteView input) {
   const std::string path(target.file);
   const std::size_t salt = input.size();
@@ -169,6 +177,7 @@ void run(const Target& target, ByteView input) {
     return;
   }
   use_album(session->open(target.song.empty() ? path : std::string(target.song)), salt);
+  if (target.name.ends_with("package")) repair_package(*session, path);
   if (target.name != "sf2") std::ignore = open_banks(*session, path);
   if (target.name == "rom" || target.name == "yaz0" || target.name == "psf") {
     std::ignore = patch(*session, path, {.songs = {{target.name == "psf" ? "" : "2", "new.txt"}}});

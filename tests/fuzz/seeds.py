@@ -22,6 +22,24 @@ top:
   legato e16 g16 legato_off r16 jump top
 """
 
+MM_SONG = {"28.zseq": n64.song(40), "28.zbank": n64.font(0x61616161), "28.bankmeta": bytes([2, 2, 1, 255, 1, 0, 0, 0]),
+           "a_61616161.zsound": n64.sample(3)}
+MM_LABELS = [
+    {"categories.txt": b"8-121", "28.formmask": b"[" + b'"All", ' * 16 + b'"Swim, Epona"]'},
+    {"28.metadata": b"""game: mm  # a comment
+metadata:
+  display name: >-
+    A title
+  instrument set: custom
+  music groups: ['Fields',
+    "Town\\x73"]
+  audio samples:
+    a_61616161: {instrument type: INST, list index: 0, key region: PRIM}
+formmask:
+  channel 0:
+  - Goron
+"""}]
+
 
 def joined(marker, first, others):
     return first + b"".join(b"\n--%s %s\n" % (marker, name.encode()) + content for name, content in others.items())
@@ -85,6 +103,7 @@ def nintendo_seeds(folder, made):
         "sm64_bank": [bundle(ctl, {"sound.tbl": tbl, "song.m64": songs["sm64"]})],
         "usf": [bundle(n64.usf(tags="_lib=a.usflib"), {"a.usflib": n64.usf(mario_pieces, {8: mario[:0x40]})})],
         "package": [joined(b"member", b"PK\3\4", package)],
+        "mm_package": [joined(b"member", b"PK\3\4", {**MM_SONG, **labels}) for labels in MM_LABELS],
         "rom": [bundle(mario, {"new.txt": made("disasm", "sm64.seq", "sm64.txt", "--dialect", "sm64")}),
                 n64.cartridge(n64.shindou_pieces(), "NSMJ", 0x120000, 0),
                 bundle(n64.Zelda(**hack).build()[:0x10000], {"new.txt": text}),

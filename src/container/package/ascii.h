@@ -1,0 +1,17 @@
+// The randomizers read a package's text in different encodings, which agree only on ASCII.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace reprise {
+
+bool is_ascii(std::string_view text);
+
+/// UTF-8 as one trimmed line of ASCII. Latin letters lose their accents, and what has no near spelling is left out.
+std::string to_ascii(std::string_view text);
+
+/// `text` with `replacement` for each of `letters`.
+std::string with_replaced(std::string text, std::string_view letters, char replacement);
+
+}  // namespace reprise
