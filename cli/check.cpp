@@ -8,7 +8,9 @@
 #include "json.h"
 #include "loudness.h"
 #include "platform.h"
+#include "reprise/targets.hpp"
 #include "reprise/text.hpp"
+#include "verdicts.h"
 
 namespace reprise::cli {
 namespace {
@@ -30,19 +32,22 @@ struct Verdict {
   std::size_t count(Severity severity) const {
     return std::ranges::count(report.findings, severity, &Finding::severity);
   }
+  bool is_mendable() const {
+    return std::ranges::any_of(report.randomizers, [](const RandomizerVerdict& each) {
+      return std::ranges::any_of(each.reasons, &RandomizerVerdict::Reason::is_mendable);
+    });
+  }
 };
 
-Result<Verdict> examine(const Song& song, const CheckSettings& settings) {
-  using Target = CheckOptions::Target;
+Result<Verdict> examine(const Song& song, const CheckSettings& settings, std::span<const PackEntry> pack) {
   LoudnessMeter meter(song.info().sample_rate);
   CheckOptions options{.listener = [&](std::span<const std::int16_t> samples) {
     meter.add(samples);
     return !interrupted();
   }};
   if (settings.max_size) options.max_size = *settings.max_size;
-  if (settings.target == "music") options.target = Target::music;
-  if (settings.target == "fanfare") options.target = Target::fanfare;
-  if (settings.target == "randomizer") options.target = Target::randomizer;
+  options.target_name = settings.target;
+  options.pack = pack;
   return check(song, options).map([&](CheckReport report) {
     return Verdict{std::move(report), meter.finish().lufs, source_of(song)};
   });
@@ -56,6 +61,18 @@ Json or_null(const std::optional<T>& value) {
 }
 
 double hundredths(double value) { return std::round(100 * value) / 100; }
+
+Json randomizer_json(const RandomizerVerdict& verdict) {
+  Json reasons = Json::array();
+  for (const RandomizerVerdict::Reason& reason : verdict.reasons) {
+    reasons.push_back({{"outcome", name_of(reason.outcome)},
+                       {"rule", reason.rule},
+                       {"message", reason.message},
+                       {"flaw", reason.is_flaw},
+                       {"mendable", reason.is_mendable}});
+  }
+  return {{"name", verdict.randomizer}, {"outcome", name_of(verdict.outcome)}, {"reasons", reasons}};
+}
 
 std::string verdict_json(const Job& job, const SongInfo& info, const Verdict& verdict) {
   const CheckReport& report = verdict.report;
@@ -72,6 +89,8 @@ std::string verdict_json(const Job& job, const SongInfo& info, const Verdict& ve
                         {"line", place ? Json(place->line) : Json()},
                         {"column", place ? Json(place->column) : Json()}});
   }
+  Json randomizers = Json::array();
+  for (const RandomizerVerdict& each : report.randomizers) randomizers.push_back(randomizer_json(each));
   const Json song{{"file", job.path},
                   {"number", job.entry.number},
                   {"title", info.tags.title},
@@ -84,7 +103,11 @@ std::string verdict_json(const Job& job, const SongInfo& info, const Verdict& ve
                   {"loudness_lufs", verdict.lufs ? Json(hundredths(*verdict.lufs)) : Json()},
                   {"peak_dbfs", report.peak > 0 ? Json(hundredths(decibels(report.peak))) : Json()},
                   {"substitutes", report.estimated},
-                  {"findings", findings}};
+                  {"findings", findings},
+                  {"target", report.target.empty() ? Json() : Json(report.target)},
+                  {"peak_layers", report.peak_layers},
+                  {"peak_channels", report.peak_channels},
+                  {"randomizers", randomizers}};
   return one_line(song);
 }
 
@@ -99,31 +122,69 @@ std::string finding_line(const Finding& finding, std::optional<TextPlace> in_tex
                      place.empty() ? "" : ": ", finding.message, finding.code);
 }
 
+std::string figures_of(const Verdict& verdict) {
+  const CheckReport& report = verdict.report;
+  const auto counted = [](int count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  };
+  std::string text = std::to_string(report.bytes);
+  if (report.budget) text += fmt::format(" of {}", *report.budget);
+  text += " bytes";
+  if (!report.target.empty()) text += fmt::format(" (target {})", report.target);
+  text += ", up to " + counted(report.peak_voices, "voice");
+  if (report.peak_layers > 0) text += " and " + counted(report.peak_layers, "layer");
+  text +=
+      verdict.lufs ? fmt::format(", {:.1f} LUFS, peak {:.1f} dBFS", *verdict.lufs, decibels(report.peak)) : ", silent";
+  if (report.estimated) text += " (estimated with substitute instruments)";
+  return text;
+}
+
 std::string verdict_text(const Job& job, const SongInfo& info, const Verdict& verdict) {
   const CheckReport& report = verdict.report;
-  std::string text = fmt::format(
-      "{}: {}, {}{} bytes, up to {} voice{}, {}{}\n", safe_text(job.label), info.dialect, report.bytes,
-      report.budget ? fmt::format(" of {}", *report.budget) : "", report.peak_voices,
-      report.peak_voices == 1 ? "" : "s",
-      verdict.lufs ? fmt::format("{:.1f} LUFS, peak {:.1f} dBFS", *verdict.lufs, decibels(report.peak)) : "silent",
-      report.estimated ? " (estimated with substitute instruments)" : "");
+  std::string text = fmt::format("{}: {}, {}\n", safe_text(job.label), info.dialect, figures_of(verdict));
   for (const Finding& finding : report.findings) text += finding_line(finding, verdict.place(finding));
-  return text;
+  return text + verdict_lines(report.randomizers, true);
+}
+
+/// The packages among the inputs, which one randomizer is taken to be given together.
+std::vector<PackEntry> pack_of(const Batch& batch) {
+  std::vector<PackEntry> pack;
+  for (const Job& job : batch.jobs()) {
+    const std::string extension = extension_of(job.path);
+    const bool may_be_taken = extension == ".ootrs" || extension == ".mmrs" || extension == ".zseq";
+    const bool is_entered = !pack.empty() && pack.back().path == job.path;
+    if (!may_be_taken || is_entered || interrupted()) continue;
+    const Result<Album> album = job.album ? *job.album : batch.session().open(job.path);
+    if (std::optional<PackEntry> entry = album ? pack_entry(*album) : std::nullopt) pack.push_back(*std::move(entry));
+  }
+  return pack;
+}
+
+std::vector<std::string> target_names() {
+  std::vector<std::string> names{"music", "fanfare", "randomizer"};
+  for (const GameTarget& target : game_targets()) names.emplace_back(target.name);
+  return names;
 }
 
 void run_check(const Batch& batch, const CheckSettings& settings) {
   Console& console = batch.console();
   std::atomic<int> checked = 0;
   std::atomic<int> with_errors = 0;
+  std::atomic<int> mendable = 0;
+  const std::vector<PackEntry> pack = pack_of(batch);
   const auto work = [&](const Job& job, const Song& song, const auto& /*progress*/) {
-    return examine(song, settings).map([&](const Verdict& verdict) {
+    return examine(song, settings, pack).map([&](const Verdict& verdict) {
       ++checked;
       if (verdict.count(Severity::error) > 0) ++with_errors;
+      if (verdict.is_mendable()) ++mendable;
       return (settings.json ? verdict_json : verdict_text)(job, song.info(), verdict);
     });
   };
   settings.json ? print_json_songs(batch, work) : batch.run(work);
   if (checked > 1) console.note(fmt::format("{} songs checked, {} of them faulty", checked.load(), with_errors.load()));
+  if (mendable > 0)
+    console.note(
+        fmt::format("`reprise repair` mends flaws in {} package{}", mendable.load(), mendable == 1 ? "" : "s"));
   if (with_errors > 0) console.error("");
 }
 
@@ -132,8 +193,8 @@ void run_check(const Batch& batch, const CheckSettings& settings) {
 void declare_check(Command command) {
   const auto settings = std::make_shared<CheckSettings>();
   command.flag("--json", settings->json, "Print JSON")
-      .choice("--target NAME", settings->target, {"music", "fanfare", "randomizer"},
-              "N64: whose memory the song must fit in: music, fanfare or randomizer")
+      .choice("--target NAME", settings->target, target_names(),
+              "Where the song is to play: music, fanfare, randomizer, or a target such as ootr or mmr-fanfare")
       .number("--max-size N", settings->max_size, 1, INT32_MAX, "A budget in bytes, in place of the target's")
       .on_songs([settings](const Batch& batch) { run_check(batch, *settings); });
 }

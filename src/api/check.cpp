@@ -3,9 +3,10 @@
 #include <algorithm>
 
 #include "akao/inspect.h"
+#include "api/check_limits.h"
 #include "api/family.h"
+#include "api/packages.h"
 #include "api/state.h"
-#include "audioseq/catalog.h"
 #include "audioseq/inspect.h"
 #include "base/strings.h"
 
@@ -57,68 +58,20 @@ void add_findings(std::vector<Finding>& findings, const std::vector<Finding>& mo
   }
 }
 
-struct Budget {
-  std::size_t bytes;
-  std::string_view whose;
-};
-
-constexpr int randomizer_bytes = 0x6000;
-
-Budget pool(int bytes, std::string_view whose) { return {static_cast<std::size_t>(bytes), whose}; }
-
-std::optional<Budget> budget_for(const FoundSong& song, std::string_view dialect_name, const CheckOptions& options) {
-  using audioseq::Game;
-  using Target = CheckOptions::Target;
-  if (options.max_size) return Budget{*options.max_size, "the budget"};
-  const audioseq::Dialect* dialect = audioseq::find_dialect(dialect_name);
-  if (dialect == nullptr || dialect->game == Game::other) return std::nullopt;
-  const auto& source = std::get<AudioseqSource>(song.source);
-  Target target = options.target;
-  // A game's own songs have pools made to measure.
-  if (target == Target::automatic && source.library && !song.text) return std::nullopt;
-  if (target == Target::automatic) target = source.package ? Target::randomizer : Target::music;
-  if (target == Target::randomizer) return pool(randomizer_bytes, "a randomizer's pool");
-  const audioseq::Preset& scene = usual_preset(*dialect);
-  if (dialect->game == Game::sm64) return pool(scene.temporary_sequence_bytes, "the game's pool");
-  if (target == Target::fanfare) return pool(scene.persistent_sequence_bytes, "the game's pool for fanfares");
-  return pool(scene.temporary_sequence_bytes, "the game's pool for music");
-}
-
-void check_size(CheckReport& report, std::optional<Budget> budget) {
-  if (!budget) return;
-  report.budget = budget->bytes;
-  if (report.bytes <= budget->bytes) return;
-  report.findings.push_back(
-      {Severity::error, "too-large",
-       fmt::format("the song has {} bytes, {} more than {} holds; shorten it with loops and calls", report.bytes,
-                   report.bytes - budget->bytes, budget->whose)});
-}
-
-void check_package(CheckReport& report, const FoundSong& song) {
-  const auto* source = std::get_if<AudioseqSource>(&song.source);
-  if (source == nullptr || !source->package) return;
-  const Package& package = *source->package;
-  Warnings flaws = package.flaws;
-  if (package.own_font) {
-    if (const auto font = read_package_font(*package.own_font, nullptr); !font)
-      flaws.push_back("its .zbank " + font.error().message);
-  }
-  for (std::string& flaw : flaws) report.findings.push_back({Severity::warning, "malformed-package", std::move(flaw)});
-}
-
 }  // namespace
 
 Result<CheckReport> check(const Song& song, const CheckOptions& options) {
   const auto& state = detail::Access::of(song);
   const Sequence& sequence = *state.sequence;
+  TRY(const GameTarget* const target, for_user(within(state.label, target_in_force(song, options))));
   CheckReport report{.findings = sequence.survey().findings, .bytes = sequence.bytes().size()};
   report.estimated = state.has_substitutes();
   add_findings(report.findings, with_family(sequence, [](const auto& each) { return inspect(each); }));
-  const FoundSong& found = state.found();
-  check_size(report, budget_for(found, sequence.dialect(), options));
-  check_package(report, found);
+  report.randomizers = verdicts_on(song, options.pack);
+  std::ranges::move(package_findings(song, report.randomizers), std::back_inserter(report.findings));
   TRY(Player player, song.play({.loops = 1, .fade = 0}));
   if (!audition(std::move(player), options, report)) return for_user<CheckReport>(fail("{}: cancelled", state.label));
+  check_limits(song, target, options.max_size, report);
   for (Finding& finding : report.findings) {
     if (finding.tick) finding.bar = sequence.survey().bars.place_of(*finding.tick).bar;
     finding.message = printable(finding.message);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "audioseq/scripts.h"
 #include "base/reader.h"
 #include "reprise/level.hpp"
 #include "reprise/text.hpp"
@@ -123,6 +124,79 @@ TEST(Check, HoldsASongToItsTargetsBudget) {
 }
 
 Bytes package_with(std::vector<NamedBytes> members) { return must(native_host().codecs->zip(members)); }
+
+TEST(Check, APackageIsHeldToItsRandomizersRoomForItsKind) {
+  Bytes sequence = Scripts{{"67 30 20 FF"}}.bytes();
+  sequence.resize(0x1001);
+  const auto song = [&](const char* meta) {
+    return open_song({{"a.ootrs", package_with({{"a.seq", sequence}, {"a.meta", bytes_of(meta)}})}});
+  };
+  const auto room = [](const Song& each, const char* name) {
+    const CheckReport report = must(check(each, {.target_name = name}));
+    return fmt::format("{} {:#X}", report.target, *report.budget);
+  };
+  const Song music = song("A\n03\nbgm");
+  const Song fanfare = song("A\n03\nfanfare");
+  EXPECT_EQ(room(music, ""), "ootr 0XE000");
+  EXPECT_EQ(room(music, "mmr"), "mmr 0X6000");
+  EXPECT_EQ(room(fanfare, ""), "ootr-fanfare 0X1000");
+  EXPECT_EQ(room(fanfare, "music"), "oot 0X3800");
+  EXPECT_THAT(faults_of(music), IsEmpty());
+  EXPECT_THAT(faults_of(fanfare), ElementsAre("error too-large"));
+  EXPECT_THAT(error_of(check(music, {.target_name = "ff7"})), testing::HasSubstr("no target for a song of oot"));
+}
+
+TEST(Check, AnOwnFontIsHeldToTheRoomForFonts) {
+  const auto faults = [](std::size_t size) {
+    Bytes font = zelda_font(0, 8, true);
+    font.resize(size);
+    return faults_of(open_song({{"a.ootrs", package_with({{"a.seq", Scripts{{"67 30 20 FF"}}.bytes()},
+                                                          {"a.meta", bytes_of("A\n-\nbgm")},
+                                                          {"a.zbank", font},
+                                                          {"a.bankmeta", zelda_font_header()}})}}));
+  };
+  EXPECT_THAT(faults(0x4800), IsEmpty());
+  EXPECT_THAT(faults(0x4810), ElementsAre("error too-large"));
+}
+
+TEST(Check, FinalFantasy7HasTwoLimitsAndSharesItsLastVoices) {
+  const auto faults = [](int size) { return faults_of(akao_text(fmt::format("c8 end\n.fill {}", size - 32))); };
+  EXPECT_EQ(must(check(song_in_text(akao_text("c8 end\n.fill 12272")))).bytes, 12'304U);
+  EXPECT_THAT(faults(12'304), IsEmpty());
+  EXPECT_THAT(faults(12'308), ElementsAre("warning over-budget"));
+  EXPECT_THAT(faults(24'592), ElementsAre("warning over-budget"));
+  EXPECT_THAT(faults(24'596), ElementsAre("error too-large"));
+  EXPECT_THAT(faults_of(akao_text("c8 end\n.track 15\nvolume 9 c8 end")), IsEmpty());
+  EXPECT_THAT(faults_of(akao_text("c8 end\n.track 16\nvolume 9 c8 end")), ElementsAre("warning effect-voices 16"));
+}
+
+/// So many layers, four to a channel, all with the same script.
+std::string layered_text(int layers, const std::string& script, const std::string& dialect = "oot", int mask = 0x1FFF) {
+  std::string starts;
+  std::string channels;
+  for (int layer = 0; layer < layers; ++layer) {
+    if (layer % 4 == 0) starts += fmt::format("ldchan {0}, ch{0} ", layer / 4);
+    if (layer % 4 == 0) channels += fmt::format("ch{}: noshort instr 1 ", layer / 4);
+    channels += fmt::format("ldlayer {}, b ", layer % 4);
+    if (layer % 4 == 3 || layer + 1 == layers) channels += "delay 96 end\n";
+  }
+  return fmt::format(".reprise 1 {}\ninitchan {} {}delay 96 end\n.channel\n{}.layer\nb: {}", dialect, mask, starts,
+                     channels, script);
+}
+
+TEST(Check, CountsWhatASongTakesFromTheSoundEffects) {
+  const std::string note = "notedv c4, 48, 10 end";
+  EXPECT_EQ(must(check(song_in_text(layered_text(7, note)))).peak_layers, 7);
+  EXPECT_THAT(faults_of(layered_text(32, "end")), IsEmpty());
+  EXPECT_THAT(faults_of(layered_text(33, "end")), ElementsAre("warning many-layers"));
+  EXPECT_THAT(faults_of(layered_text(48, "end")), ElementsAre("warning many-layers"));
+  EXPECT_THAT(faults_of(layered_text(49, "end")), ElementsAre("error too-many-layers"));
+  EXPECT_THAT(faults_of(layered_text(17, "end"), {.target_name = "fanfare"}), ElementsAre("warning many-layers"));
+  EXPECT_THAT(faults_of(layered_text(22, note)), IsEmpty());
+  EXPECT_THAT(faults_of(layered_text(23, note)), ElementsAre("warning many-voices"));
+  EXPECT_THAT(faults_of(layered_text(1, "end", "sm64", 0x7FFF)), IsEmpty());
+  EXPECT_THAT(faults_of(layered_text(1, "end", "sm64", 0xFFFF)), ElementsAre("warning many-channels"));
+}
 
 TEST(Check, FindsAMalformedPackage) {
   const Bytes sequence = assemble(as_bytes(n64_text(one_note))).bytes;
