@@ -46,7 +46,7 @@ class PackRepair {
       return "";
     }
     if (!repaired) return tl::unexpected(repaired.error());
-    const Result<std::string> path = path_for(job, repaired->file.name);
+    Result<std::string> path = path_for(job, repaired->file.name);
     if (!path) return path;
     return batch_->outputs().save(*path, repaired->file.bytes).map([&] { return report(job, *path, *repaired); });
   }

@@ -143,7 +143,7 @@ Result<> Delivery::deliver(Compiled& compiled, const std::string& title, std::ve
     std::ranges::move(bank_files, std::back_inserter(compiled.files));
     return {};
   }
-  TRY(const Warnings changes, tidy(package));
+  TRY(const Warnings changes, tidy(package, stem_of(file_name_)));
   if (is_package()) report(compiled, Kind::repair, "package-mended", overruled_);
   report(compiled, Kind::repair, "package-mended", changes);
   report(compiled, Kind::warning, "malformed-package", package.damage);

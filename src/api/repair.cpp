@@ -57,7 +57,7 @@ class Repairer {
     TRY_TO(settle_font());
     TRY_TO(set_kind_and_groups());
     set_title();
-    TRY(const Warnings tidied, tidy(package_));
+    TRY(const Warnings tidied, tidy(package_, stem_of(old_->files->name)));
     append(changes_, tidied);
     number_title();
     PackageFiles files{file_name(), write_package(package_, plain_stem(base_stem(old_->sequence_name)))};
@@ -66,11 +66,14 @@ class Repairer {
     tell_what_was_mended(verdicts);
     if (changes_.empty()) return result({files.name, old_->files->archive}, randomizers::judge(*old_));
     tell_of_renaming(files.members);
+    append(changes_, old_->guesses);
     TRY(Bytes archive, detail::Access::of(*song_).album->session->host.codecs->zip(files.members));
     return result({files.name, std::move(archive)}, std::move(verdicts));
   }
 
  private:
+  bool is_one_of_several() const { return detail::Access::of(*song_).album->songs.size() > 1; }
+
   RepairedPackage result(NamedBytes file, std::vector<RandomizerVerdict> verdicts) const {
     const std::string title = package_.game == Game::mm ? stem_of(file.name) : package_.title;
     return {std::move(file), printable(title), for_user(changes_), std::move(verdicts)};
@@ -125,7 +128,7 @@ class Repairer {
   /// That of an .mmrs is its title, so it follows a new title, and one that the YAML form or a .zseq's name gave.
   std::string file_name() const {
     const std::string old_stem = stem_of(old_->files->name);
-    if (package_.game == Game::oot) return old_stem + ".ootrs";
+    if (package_.game == Game::oot) return (is_one_of_several() ? safe_file_name(package_.title) : old_stem) + ".ootrs";
     return (package_.title == old_stem ? old_stem : safe_file_name(package_.title)) + ".mmrs";
   }
 
@@ -134,7 +137,7 @@ class Repairer {
     const bool was_so =
         old_->files->form == PackageFiles::Form::archive && extension_of(old_->files->name) == extension;
     if (!was_so) changes_.push_back(fmt::format("it is packed as an {}", extension));
-    if (detail::Access::of(*song_).album->songs.size() > 1)
+    if (is_one_of_several())
       changes_.push_back(
           fmt::format("{} gets a package of its own, since only MMR takes several", old_->sequence_name));
     std::vector<RandomizerVerdict> before = randomizers::judge(*old_);

@@ -16,7 +16,7 @@ FoundSong song_of(Package package) {
   const bool is_mm = package.game == Game::mm;
   AudioseqSource source{package.sequence, &audioseq::dialect_of(is_mm ? DialectId::mm : DialectId::oot)};
   if (package.font) source.fonts = {*package.font};
-  FoundSong song{.tags = {package.title}};
+  FoundSong song{.tags = {package.title}, .warnings = package.guesses};
   source.package = std::make_shared<const Package>(std::move(package));
   song.source = std::move(source);
   return song;

@@ -64,6 +64,7 @@ struct Package {
 
   Warnings flaws;     // what is amiss in it
   Warnings damage;    // those flaws that only its maker can mend
+  Warnings guesses;   // what had to be assumed to read it
   Warnings left_out;  // what it holds that cannot be written again
 
   void add_damage(const std::string& what) {

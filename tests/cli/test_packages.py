@@ -55,10 +55,11 @@ class Compiling(PackageTest):
         self.assertIn('"Shop" is none', refused.stderr)
 
     def test_a_title_is_one_that_all_can_read(self):
-        titles = {"Pokémon – Ōkami’s": b"Pokemon - Okami's\n", "None": b"None.\n", "夢": b"Untitled "}
+        titles = {"Pokémon – Ōkami’s": b"Pokemon - Okami's\n", "None": b"None.\n", "夢の歌 2": b"a\n"}
         for title, written in titles.items():
             self.assertTrue(self.compile("a.ootrs", "--title", title)["a.meta"].startswith(written))
             self.assertIn(f'"{title}" is written', self.said)
+        self.assertTrue(self.compile("歌.ootrs", "--title", "夢")["song.meta"].startswith(b"Untitled "))
 
     def test_recompiling_keeps_what_is_not_understood(self):
         mask = b'["Human"' + b', "All"' * 16 + b"]"
@@ -126,6 +127,21 @@ class Repairing(PackageTest):
         self.package("lost.ootrs", {"a.seq": TUNE, "a.meta": "A\n-\nbgm\n\nZSOUND:s.zsound:61616161",
                                     "a.zbank": font(0x61616161, 0), "a.bankmeta": FONT_HEADER})
         self.assertIn("s.zsound is named but is not there", self.repair("lost.ootrs", code=1).stderr)
+
+    def test_a_code_page_is_not_guessed_in_silence(self):
+        self.package("e.ootrs", {"a.seq": TUNE, "a.meta": "Café\n03\nbgm".encode("cp1252")})
+        self.assertIn("a.meta is not UTF-8", self.songs("info", "e.ootrs")[0]["warnings"][0])
+        self.assertIn("read as Western", self.repair("e.ootrs").stdout.decode())
+        self.assertTrue(self.members("out/e.ootrs")["a.meta"].startswith(b"Cafe\n"))
+
+    def test_each_song_of_a_zipped_folder_becomes_a_package(self):
+        self.package("all.zip", {**{f"{number}/a.seq": song(number) for number in range(20)},
+                                 **{f"{number}/a.meta": f"No {number}\n3\nbgm" for number in range(20)},
+                                 "7/a.zbank": font(0, 0), "7/a.bankmeta": FONT_HEADER})
+        self.repair("all.zip")
+        self.assertEqual([self.members(f"out/No {number}.ootrs")["a.seq"] for number in range(20)],
+                         [song(number) for number in range(20)])
+        self.assertEqual([number for number in range(20) if "a.zbank" in self.members(f"out/No {number}.ootrs")], [7])
 
     def test_inputs_are_not_overwritten(self):
         self.assertIn("never overwritten", self.reprise("repair", "in", "--fanfare", "-o", "in", code=1).stderr)

@@ -87,7 +87,7 @@ TEST(Packages, WhatIsWrittenOpensAgainZippedOrLoose) {
   files.insert(files.begin(), {"other.seq", one_note()});
   expect_own_sound(open_song(files, {.banks = {"a.zbank"}}));
   package.game = audioseq::Game::mm;
-  must(tidy(package));
+  must(tidy(package, "a"));
   expect_own_sound(open_song({{"a.mmrs", zipped(write_package(package, "a"))}}));
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 
+#include "base/reader.h"
 #include "base/strings.h"
 #include "base/unicode.h"
 
@@ -39,6 +40,11 @@ std::string_view spelling_of(std::string_view character) {
 
 bool is_ascii(std::string_view text) {
   return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+}
+
+bool is_wide_text(ByteView bytes) {
+  const bool has_zero = std::ranges::count(slice(bytes, 0, 2), 0) > 0;
+  return has_zero || starts_with(bytes, "\xFF\xFE") || starts_with(bytes, "\xFE\xFF");
 }
 
 std::string to_ascii(std::string_view text) {

@@ -23,7 +23,7 @@ bool is_macos_litter(std::string_view path) {
 Members with_extension(std::span<const NamedBytes> members, std::initializer_list<std::string_view> extensions) {
   Members found;
   for (const NamedBytes& member : members) {
-    const bool matches = std::ranges::find(extensions, extension_of(base_name(member.name))) != extensions.end();
+    const bool matches = std::ranges::find(extensions, extension_of(member.name)) != extensions.end();
     if (matches && !is_macos_litter(member.name)) found.push_back(&member);
   }
   const auto depth = [](const NamedBytes* member) {

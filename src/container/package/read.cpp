@@ -3,9 +3,11 @@
 
 #include "audioseq/catalog.h"
 #include "base/files.h"
+#include "base/reader.h"
 #include "base/strings.h"
 #include "base/unicode.h"
 #include "container/package.h"
+#include "container/package/ascii.h"
 #include "container/package/categories.h"
 #include "container/package/markers.h"
 #include "container/package/members.h"
@@ -17,7 +19,19 @@ namespace {
 
 using audioseq::Game;
 
-constexpr std::size_t most_alternatives = 16;
+constexpr std::size_t most_songs = 256;
+
+void note_code_page(const NamedBytes& labels, Package& package) {
+  if (is_wide_text(labels.bytes) || is_utf8(as_text(labels.bytes))) return;
+  package.guesses.push_back(
+      fmt::format("{} is not UTF-8, so its letters are read as Western ones; if the title is garbled, save it as UTF-8",
+                  labels.name));
+}
+
+Members in_folder_of(const NamedBytes& member, Members others) {
+  std::erase_if(others, [&](const NamedBytes* other) { return folder_part(other->name) != folder_part(member.name); });
+  return others;
+}
 
 class PackageReader {
  public:
@@ -33,10 +47,13 @@ class PackageReader {
     if (!is_named_so && metas.empty() && categories_for("") == nullptr) return packages;
     const bool is_mm = extension == ".mmrs" || (extension != ".ootrs" && metas.empty());
     if (extension == ".ootrs") sequences = {namesake_or_first(sequences, metas.empty() ? "" : metas.front()->name)};
-    sequences.resize(std::min(sequences.size(), most_alternatives));
+    if (sequences.size() > most_songs)
+      return fail("holds more than {} sequences; unzip it and open the folder", most_songs);
+    is_collection_ = sequences.size() > 1 && !is_mm;
     for (const NamedBytes* sequence : sequences) {
       TRY(Package package, read_song(*sequence, is_mm ? Game::mm : Game::oot));
       packages.push_back(std::move(package));
+      if (bytes_used_ > limits::unpacked_bytes) return fail("its songs and their samples are larger than any ROM");
     }
     for (Package& package : packages) add_strangers(package);
     return packages;
@@ -47,27 +64,35 @@ class PackageReader {
     return with_extension(files_->members, extensions);
   }
 
+  /// A package's members may have any names, but in a zip of several songs each has only those of its own name.
+  const NamedBytes* companion(const Members& candidates, const NamedBytes& of) const {
+    return is_collection_ ? namesake(in_folder_of(of, candidates), of.name) : namesake_or_first(candidates, of.name);
+  }
+
   const NamedBytes* categories_for(std::string_view sequence) const {
     return namesake(members({".txt"}), fmt::format("{}categories.txt", folder_part(sequence)));
   }
 
   const Bytes& use(const NamedBytes& member) {
     used_.insert(&member);
+    bytes_used_ += member.bytes.size();
     return member.bytes;
   }
 
   Result<Package> read_song(const NamedBytes& sequence, Game game) {
     Package package{.game = game, .sequence_name = sequence.name, .sequence = use(sequence), .files = files_};
-    const NamedBytes* meta = game == Game::oot ? namesake_or_first(members({".meta"}), sequence.name) : nullptr;
+    const NamedBytes* meta = game == Game::oot ? companion(members({".meta"}), sequence) : nullptr;
     const NamedBytes* categories = game == Game::mm ? categories_for(sequence.name) : nullptr;
-    const NamedBytes* metadata = namesake_or_first(members({".metadata"}), sequence.name);
+    const NamedBytes* metadata = companion(members({".metadata"}), sequence);
     const Members banks = members({".zbank", ".bank"});
-    const NamedBytes* bank = namesake_or_first(banks, sequence.name);
+    const NamedBytes* bank = companion(banks, sequence);
     std::vector<PackageSample> listed;
     // Where a package has both forms, the one that the randomizers read counts.
     if (meta != nullptr) {
+      note_code_page(*meta, package);
       listed = read_meta(use(*meta), package);
     } else if (metadata != nullptr && categories == nullptr) {
+      note_code_page(*metadata, package);
       TRY(listed, within(metadata->name, read_metadata(use(*metadata), package)));
     } else if (game == Game::oot) {
       package.flaws.emplace_back("there is no .meta to name the song and its font");
@@ -77,6 +102,9 @@ class PackageReader {
       // Of several alternatives, one that names a font of the game's does not take another's own.
       if (package.font && *package.font < first_new_font(game)) bank = namesake(banks, sequence.name);
     }
+    // A .meta that names no font of the game's must mean one that is there.
+    if (bank == nullptr && meta != nullptr && !package.font)
+      bank = namesake_or_first(in_folder_of(sequence, banks), sequence.name);
     if (bank != nullptr) add_own_font(package, *bank, listed.empty() ? samples_by_name() : std::move(listed));
     if (package.font >= first_new_font(package.game)) package.font.reset();
     if (!package.font && !package.own_font && package.flaws.empty())
@@ -104,7 +132,7 @@ class PackageReader {
   }
 
   void add_own_font(Package& package, const NamedBytes& bank, std::vector<PackageSample> samples) {
-    const NamedBytes* header = namesake_or_first(members({".bankmeta"}), bank.name);
+    const NamedBytes* header = companion(members({".bankmeta"}), bank);
     if (header == nullptr)
       return package.add_damage(fmt::format("{} has no .bankmeta to say what it holds, so it is not used", bank.name));
     if (header->bytes.size() != audioseq::FontHeader::size)
@@ -125,7 +153,6 @@ class PackageReader {
 
   void add_samples(Package& package, PackageFont& font, std::vector<PackageSample> samples) {
     const Members sounds = members({".zsound"});
-    std::size_t total = 0;
     for (PackageSample& sample : samples) {
       const bool has_extension = extension_of(base_name(sample.name)) == ".zsound";
       const NamedBytes* sound = namesake(sounds, has_extension ? sample.name : sample.name + ".zsound");
@@ -133,8 +160,7 @@ class PackageReader {
         package.add_damage(fmt::format("the sample {} is named but is not there", sample.name));
         continue;
       }
-      total += sound->bytes.size();
-      if (total > limits::unpacked_bytes) return package.add_damage("its samples are larger than any ROM");
+      if (bytes_used_ > limits::unpacked_bytes) return;
       sample.name = base_name(sound->name);
       sample.bytes = use(*sound);
       font.samples.push_back(std::move(sample));
@@ -153,7 +179,9 @@ class PackageReader {
   }
 
   std::shared_ptr<const PackageFiles> files_;
+  bool is_collection_ = false;  // of songs for Ocarina of Time, each with its own labels
   std::set<const NamedBytes*> used_;
+  std::size_t bytes_used_ = 0;  // a member counts each time that it is copied
 };
 
 }  // namespace

@@ -40,9 +40,27 @@ std::string contained_path(std::string_view path) {
   return steps.empty() ? "unnamed" : join(steps, "/");
 }
 
+/// Empty unless more than half of the characters have a spelling.
+std::string readable_ascii(std::string_view text) {
+  const auto begins_character = [](unsigned char byte) { return (byte & 0xC0) != 0x80; };
+  std::string ascii = to_ascii(text);
+  return 2 * std::ssize(ascii) > std::ranges::count_if(trim(text), begins_character) ? ascii : "";
+}
+
+std::string plain_title(std::string_view title, std::string_view file_name) {
+  std::string plain = readable_ascii(title);
+  if (plain.empty()) plain = readable_ascii(file_name);
+  // OoTR loses one of two equal titles, so those of which nothing is left must still differ.
+  if (plain.empty()) return fmt::format("Untitled {:08X}", crc32(as_bytes(title)));
+  // To OoTR, this title means silence, and this beginning a sample.
+  constexpr std::string_view sample_mark = "ZSOUND:";
+  if (plain == "None") return "None.";
+  return plain.starts_with(sample_mark) ? "Zsound:" + plain.substr(sample_mark.size()) : plain;
+}
+
 class Tidier {
  public:
-  explicit Tidier(Package& package) : package_(&package) {}
+  Tidier(Package& package, std::string_view name) : package_(&package), name_(name) {}
 
   Result<Warnings> run() && {
     for (const std::string& what : std::exchange(package_->left_out, {})) note("there is no place for {}", what);
@@ -83,7 +101,7 @@ class Tidier {
   }
 
   void tidy_meta() {
-    respell(package_->title, plain_title(package_->title));
+    respell(package_->title, plain_title(package_->title, name_));
     // A colon could make the line of groups pass for a sample's.
     for (std::string& group : package_->groups) respell(group, to_ascii(with_replaced(group, ":", ' ')));
     for (std::string& line : package_->other_lines) respell(line, to_ascii(line));
@@ -145,6 +163,7 @@ class Tidier {
   }
 
   Package* package_;
+  std::string_view name_;
   Warnings changes_;
   std::set<std::string> names_;  // of samples and strangers, in lower case
 };
@@ -177,16 +196,7 @@ Warnings relabel(Package& package, std::optional<bool> fanfare, std::optional<st
                       package.fanfare ? "music" : "fanfares", join(removed, ","))};
 }
 
-Result<Warnings> tidy(Package& package) { return Tidier(package).run(); }
-
-std::string plain_title(std::string_view title) {
-  std::string plain = to_ascii(title);
-  // OoTR loses one of two equal titles, so those of which nothing is left must still differ.
-  if (plain.empty()) return fmt::format("Untitled {:08X}", crc32(as_bytes(title)));
-  // To OoTR, this title means silence, and this beginning a sample.
-  if (plain == "None") return "None.";
-  return plain.starts_with("ZSOUND") ? "Zsound" + plain.substr(std::string_view("ZSOUND").size()) : plain;
-}
+Result<Warnings> tidy(Package& package, std::string_view name) { return Tidier(package, name).run(); }
 
 std::string plain_stem(std::string_view stem) {
   std::string plain = with_replaced(to_ascii(stem), ":\\", '-');

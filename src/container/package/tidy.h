@@ -13,10 +13,8 @@ Result<std::vector<std::string>> parse_groups(audioseq::Game game, std::span<con
 Warnings relabel(Package& package, std::optional<bool> fanfare, std::optional<std::vector<std::string>> groups);
 
 /// Mends the labels, the own font and the names of the members. Returns what it changed, a sentence for each change.
-Result<Warnings> tidy(Package& package);
-
-/// A title that every randomizer reads alike from a .meta.
-std::string plain_title(std::string_view title);
+/// `name`, that of the file to be, stands in for a title that ASCII cannot spell.
+Result<Warnings> tidy(Package& package, std::string_view name);
 
 /// A stem for the members of an .ootrs that every system reads alike.
 std::string plain_stem(std::string_view stem);

@@ -88,7 +88,7 @@ void check_categories(Trial& trial, std::span<const std::string_view> categories
     if (category.empty()) continue;
     if (!parse_unsigned(category, 16))
       return trial.flaw(Outcome::skips, "categories",
-                        fmt::format("the category {} is no hex number", quoted(category)));
+                        fmt::format("the category {} is no hex number", in_quotes(category)));
     has_any = true;
   }
   if (!has_any) trial.flaw(Outcome::skips, "categories", "it has no category, so it suits no slot");

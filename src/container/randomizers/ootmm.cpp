@@ -20,7 +20,7 @@ constexpr int first_shared_font = 2;
 constexpr std::array<std::string_view, 10> known_groups{
     "Battle", "MinibossBattle", "BossBattle", "Field", "Dungeon", "Town", "Indoor", "Minigame", "Calm", "TitleScreen"};
 
-struct Song {
+struct Parts {
   Game game;
   const NamedBytes* sequence = nullptr;
   const NamedBytes* own_font = nullptr;
@@ -43,8 +43,8 @@ const NamedBytes* only(Trial& trial, std::initializer_list<std::string_view> end
   return found.empty() ? nullptr : found.front();
 }
 
-Song find_parts(Trial& trial, Game game, std::string_view sequence_ending) {
-  const Song song{game, only(trial, {sequence_ending}), only(trial, {".zbank", ".bank"}), only(trial, {".bankmeta"})};
+Parts find_parts(Trial& trial, Game game, std::string_view sequence_ending) {
+  const Parts song{game, only(trial, {sequence_ending}), only(trial, {".zbank", ".bank"}), only(trial, {".bankmeta"})};
   if (song.sequence == nullptr) trial.lacks("no-sequence", sequence_ending);
   if (song.own_font != nullptr && song.font_header == nullptr) trial.lacks("font-pair", ".bankmeta");
   if (song.own_font == nullptr && song.font_header != nullptr) trial.lacks("font-pair", ".zbank");
@@ -69,7 +69,7 @@ void check_groups(Trial& trial, std::string_view line) {
   if (!groups.empty()) trial.remark("groups", fmt::format("it prefers the slots of {}", join(groups)));
 }
 
-void check_play(Trial& trial, const Song& song) {
+void check_play(Trial& trial, const Parts& song) {
   const bool is_in_both = song.own_font != nullptr || song.font >= first_shared_font;
   if (song.own_font != nullptr && song.font_header != nullptr) {
     trial.check_cache_policy(*song.font_header, song.is_fanfare);
@@ -100,14 +100,14 @@ std::vector<std::string_view> lines_of(const NamedBytes& meta) {
 void check_font_line(Trial& trial, std::string_view line) {
   const std::string message = trim(line) == "-"
                                   ? "line 2 of the .meta is -, and there is no .zbank"
-                                  : fmt::format("line 2 of the .meta is {}, which is no font", quoted(line));
+                                  : fmt::format("line 2 of the .meta is {}, which is no font", in_quotes(line));
   trial.flaw(Outcome::spoils, "no-font", message);
 }
 
 }  // namespace
 
 void try_ootrs_in_ootmm(Trial& trial) {
-  Song song = find_parts(trial, Game::oot, ".seq");
+  Parts song = find_parts(trial, Game::oot, ".seq");
   const NamedBytes* meta = only(trial, {".meta"});
   if (meta == nullptr) return trial.lacks("no-labels", ".meta");
   if (is_wide_text(meta->bytes)) return trial.flaw(Outcome::skips, "encoding", "the .meta is saved as UTF-16");
@@ -119,13 +119,13 @@ void try_ootrs_in_ootmm(Trial& trial) {
   song.is_fanfare = same_letters(lines[2], "fanfare") || same_letters(lines[2], "f");
   if (!song.is_fanfare && !same_letters(lines[2], "bgm"))
     trial.flaw(Outcome::skips, "kind-line",
-               fmt::format("line 3 of the .meta is {}, not bgm or fanfare", quoted(lines[2])));
+               fmt::format("line 3 of the .meta is {}, not bgm or fanfare", in_quotes(lines[2])));
   if (lines.size() > 3 && !song.is_fanfare) check_groups(trial, lines[3]);
   check_play(trial, song);
 }
 
 void try_mmrs_in_ootmm(Trial& trial) {
-  Song song = find_parts(trial, Game::mm, ".zseq");
+  Parts song = find_parts(trial, Game::mm, ".zseq");
   const NamedBytes* file = trial.named("categories.txt");
   if (file == nullptr) return trial.lacks("no-labels", "categories.txt");
   std::string_view text = as_text(file->bytes);

@@ -122,7 +122,7 @@ bool check_font_line(Trial& trial, std::string_view line, bool has_font) {
   const std::optional<int> font = parse_font_number(line);
   if (!font || *font >= first_new_font(Game::oot)) {
     trial.flaw(Outcome::skips, "font-line",
-               fmt::format("line 2 of the .meta is {}; it must be a font up to 25 in hex, or -", quoted(line)));
+               fmt::format("line 2 of the .meta is {}; it must be a font up to 25 in hex, or -", in_quotes(line)));
   } else if (has_font) {
     trial.flaw(Outcome::spoils, "font-ignored", "line 2 of the .meta is a number and not -, so the .zbank is ignored");
   }
@@ -133,7 +133,8 @@ bool check_font_line(Trial& trial, std::string_view line, bool has_font) {
 bool check_kind_line(Trial& trial, const Lines& lines) {
   const std::string_view kind = lines.size() > 2 ? lines[2] : "bgm";
   if (!same_letters(kind, "bgm") && !same_letters(kind, "fanfare")) {
-    trial.flaw(Outcome::skips, "kind-line", fmt::format("line 3 of the .meta is {}, not bgm or fanfare", quoted(kind)));
+    trial.flaw(Outcome::skips, "kind-line",
+               fmt::format("line 3 of the .meta is {}, not bgm or fanfare", in_quotes(kind)));
   }
   return same_letters(kind, "fanfare");
 }
@@ -155,7 +156,7 @@ std::vector<PackageSample> listed_samples(Trial& trial, const Lines& lines) {
     }
     const std::string_view file = sample->slot ? fields.back() : fields[1];
     if (trial.named(file) == nullptr)
-      trial.flaw(Outcome::spoils, "no-sample", fmt::format("no member has exactly the name {}", quoted(file)));
+      trial.flaw(Outcome::spoils, "no-sample", fmt::format("no member has exactly the name {}", in_quotes(file)));
     samples.push_back(*sample);
   }
   const auto by_slot =

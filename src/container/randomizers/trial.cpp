@@ -130,12 +130,7 @@ void Trial::check_own_font_count(int most) {
   remark("font-count", fmt::format("{} of these packages have their own font, and one seed can use {}", count, most));
 }
 
-bool is_wide_text(ByteView bytes) {
-  const bool has_zero = std::ranges::find(slice(bytes, 0, 2), 0) != slice(bytes, 0, 2).end();
-  return has_zero || starts_with(bytes, "\xFF\xFE") || starts_with(bytes, "\xFE\xFF");
-}
-
-std::string quoted(std::string_view text) {
+std::string in_quotes(std::string_view text) {
   constexpr std::size_t longest = 48;
   std::string shown;
   for (const char letter : text.substr(0, longest)) {

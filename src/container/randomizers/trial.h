@@ -62,11 +62,8 @@ class Trial {
   std::vector<RandomizerVerdict::Reason> reasons_;
 };
 
-/// By a byte-order mark or a zero byte. None of the randomizers reads a .meta so.
-bool is_wide_text(ByteView bytes);
-
 /// A text from a file between quotes, cut short if it is long, and with its line breaks spelled out.
-std::string quoted(std::string_view text);
+std::string in_quotes(std::string_view text);
 
 void try_ootrs_in_ootr(Trial& trial);
 void try_mmrs_in_ootr(Trial& trial);
