@@ -8,13 +8,14 @@ namespace {
 
 constexpr int timer_bits = 15;
 constexpr int timer_span = 1 << timer_bits;
-constexpr int every_frame = 11;  // the exponent up to which the level moves on each frame
-constexpr int attack_knee = 0x6000;
+constexpr int every_frame = 11;      // the exponent up to which the level moves on each frame
+constexpr int attack_knee = 0x6000;  // above it, an exponential attack rises a quarter as fast
+constexpr int sustain_step = 0x800;
 constexpr int frozen_rate = 127;
 constexpr int frozen_release_rate = 31;
 constexpr int never = timer_bits + 1;
 
-int decay_target(Adsr adsr) { return (adsr.get(Adsr::sustain_level) + 1) * 0x800; }
+int decay_target(Adsr adsr) { return (adsr.get(Adsr::sustain_level) + 1) * sustain_step; }
 
 }  // namespace
 

@@ -1,4 +1,8 @@
-// A voice's volume envelope, produced as straight runs instead of single steps.
+// A voice's volume envelope. Its level runs from 0 to 0x7FFF: up to full in the attack, down to the sustain level in
+// the decay, up or down in the sustain, and to 0 in the release. A rate has an exponent in its upper bits and a step in
+// the lower two, and 0 is the fastest.
+//
+// Envelope::Slope has the hardware's rule for one step. For speed, advance() gives straight runs of such steps.
 #pragma once
 
 #include <cstdint>

@@ -18,51 +18,27 @@ Reverb::Reverb(int type) {
   const auto& r = reverb_presets[type].registers;
   cells_ = reverb_presets[type].buffer_bytes / 2;
   ring_.resize(cells_ + vector_slack);
-  smoothing_ = r[2];
-  wall_count_ = r[18] != 0 ? 4 : 2;
-  const auto delay = [&](int write, int read, int gain) {
-    return Delay{cells_per_unit * write, cells_per_unit * read, gain};
+  smoothing_ = r[vIIR];
+  wall_count_ = r[mLDIFF] != 0 ? 4 : 2;
+  const auto reflection = [&](ReverbRegister write, ReverbRegister read) {
+    return Delay{.write = cells_per_unit * r[write], .read = cells_per_unit * r[read], .gain = r[vWALL]};
   };
-  for (int s = 0; s < 2; ++s) {
-    sides_[s] = {.input_gain = r[30 + s],
-                 .walls = {delay(r[10 + s], r[16 + s], r[7]), delay(r[18 + s], r[25 - s], r[7])},
-                 .combs = {delay(0, r[12 + s], r[3]), delay(0, r[14 + s], r[4]), delay(0, r[20 + s], r[5]),
-                           delay(0, r[22 + s], r[6])},
-                 .passes = {delay(r[26 + s], r[26 + s] - r[0], r[8]), delay(r[28 + s], r[28 + s] - r[1], r[9])}};
-  }
-  const std::vector<Access> order = accesses();
-  longest_run_ = max_block_frames;
-  for (auto early = order.begin(); early != order.end(); ++early) {
-    wraps_.push_back(cells_ - early->offset);
-    for (auto late = early + 1; late != order.end(); ++late) {
-      const int distance = (late->offset - early->offset + cells_) % cells_;
-      if (distance > 0 && (early->writes || late->writes)) longest_run_ = std::min(longest_run_, distance);
-    }
-  }
-  wraps_.push_back(cells_);
-  std::ranges::sort(wraps_);
+  const auto comb = [&](ReverbRegister read, ReverbRegister gain) {
+    return Delay{.read = cells_per_unit * r[read], .gain = r[gain]};
+  };
+  const auto all_pass = [&](ReverbRegister write, ReverbRegister length, ReverbRegister gain) {
+    return Delay{.write = cells_per_unit * r[write], .read = cells_per_unit * (r[write] - r[length]), .gain = r[gain]};
+  };
+  sides_[0] = {.input_gain = r[vLIN],
+               .walls = {reflection(mLSAME, dLSAME), reflection(mLDIFF, dRDIFF)},
+               .combs = {comb(mLCOMB1, vCOMB1), comb(mLCOMB2, vCOMB2), comb(mLCOMB3, vCOMB3), comb(mLCOMB4, vCOMB4)},
+               .passes = {all_pass(mLAPF1, dAPF1, vAPF1), all_pass(mLAPF2, dAPF2, vAPF2)}};
+  sides_[1] = {.input_gain = r[vRIN],
+               .walls = {reflection(mRSAME, dRSAME), reflection(mRDIFF, dLDIFF)},
+               .combs = {comb(mRCOMB1, vCOMB1), comb(mRCOMB2, vCOMB2), comb(mRCOMB3, vCOMB3), comb(mRCOMB4, vCOMB4)},
+               .passes = {all_pass(mRAPF1, dAPF1, vAPF1), all_pass(mRAPF2, dAPF2, vAPF2)}};
+  plan_runs();
 }
-
-/// In the order in which a run makes them. Each line of a preset ends just where the next begins, so it must be read
-/// before that one is written.
-std::vector<Reverb::Access> Reverb::accesses() const {
-  std::vector<Access> order;
-  for (const Side& side : sides_) {
-    for (const Delay& comb : side.combs) {
-      if (comb.gain != 0) order.push_back({comb.read, false});
-    }
-  }
-  for (int k = 0; k < wall_count_; ++k) order.push_back({wall(k).read, false});
-  for (const int pass : {0, 1}) {
-    for (const Side& side : sides_) {
-      order.insert(order.end(), {{side.passes[pass].read, false}, {side.passes[pass].write, true}});
-    }
-  }
-  for (int k = 0; k < wall_count_; ++k) order.push_back({wall(k).write, true});
-  return order;
-}
-
-int Reverb::steps_until_wrap() const { return *std::ranges::upper_bound(wraps_, position_) - position_; }
 
 void Reverb::run(const Kernels& kernels, const StereoSum& send, int frames, StereoSum& wet) {
   if (ring_.empty()) {
@@ -77,9 +53,10 @@ void Reverb::run(const Kernels& kernels, const StereoSum& send, int frames, Ster
     kernels.downsample(line.data() + skipped_, sides_[s].input_gain, steps, input[s].data());
     std::copy_n(line.begin() + frames, send_history, line.begin());
   }
-  for (int done = 0, count = 0; done < steps; done += count) {
-    count = std::min({steps - done, longest_run_, steps_until_wrap()});
+  for (int done = 0; done < steps;) {
+    const int count = std::min(steps - done, longest_run_from_here());
     run_stages(kernels, input, done, count);
+    done += count;
     position_ = position_ + count == cells_ ? 0 : position_ + count;
   }
   for (int s = 0; s < 2; ++s) {

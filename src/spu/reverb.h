@@ -1,4 +1,14 @@
-// The SPU's reverb unit, which runs at half the output rate.
+// The SPU's reverb unit, which runs at half the output rate on a ring of 16-bit cells. With [x] for the cell at
+// register x (tables.h), one step of the left side is this, and the right side's is its mirror image:
+//
+//   in       = vLIN * send
+//   [mLSAME] = last + vIIR * (in + vWALL * [dLSAME] - last)     where `last` is the cell before
+//   [mLDIFF] = last + vIIR * (in + vWALL * [dRDIFF] - last)
+//   out      = vCOMB1 * [mLCOMB1] + vCOMB2 * [mLCOMB2] + vCOMB3 * [mLCOMB3] + vCOMB4 * [mLCOMB4]
+//   [mLAPF1] = out - vAPF1 * [mLAPF1 - dAPF1]
+//   out      = [mLAPF1 - dAPF1] + vAPF1 * [mLAPF1]              and these two again for APF2
+//
+// Then the ring moves on by one cell. A filter of 39 taps halves the rate before, and doubles it after.
 #pragma once
 
 #include <vector>
@@ -42,8 +52,11 @@ class Reverb {
     bool writes;
   };
 
+  // reverb_runs.cpp
   std::vector<Access> accesses() const;
-  int steps_until_wrap() const;
+  void plan_runs();
+  int longest_run_from_here() const;
+
   const Delay& wall(int number) const { return sides_[number % 2].walls[number / 2]; }
   template <int Count>
   void smooth(const std::array<Steps, 4>& reflected, int steps);
@@ -52,7 +65,7 @@ class Reverb {
   Echo echo_of(const Delay& delay) { return {cell(delay.read), delay.gain}; }
 
   std::array<Side, 2> sides_;
-  int smoothing_ = 0;
+  int smoothing_ = 0;   // vIIR
   int wall_count_ = 0;  // some presets have no reflection from the other side
   std::vector<std::int16_t> ring_;
   int cells_ = 0;

@@ -28,7 +28,7 @@ void Spu::write(const Write& write) {
     case Register::modulation: modulated_ = mask; break;
     case Register::noise: noise_ = mask; break;
     case Register::reverb: reverb_ = mask; break;
-    case Register::noise_clock: noise_clock_ = half & 63; break;
+    case Register::noise_clock: noise_clock_ = half % noise_clocks; break;
     case Register::reverb_volume: reverb_gain_ = static_cast<std::int16_t>(half); break;
     case Register::main_volume: main_gain_ = gain_of(half); break;
   }
@@ -51,12 +51,15 @@ void Spu::run(int frames, std::span<Output> outputs, std::span<Block> blocks) {
 /// The register's power-on value is unknown, so it costs no accuracy to run it only while a voice listens.
 void Spu::run_noise(int frames, BlockOf<std::int32_t>& noise) {
   constexpr unsigned feedback_bits = 1U << 15 | 1U << 12 | 1U << 11 | 1U << 10;
-  const int period = 0x20000 >> (noise_clock_ >> 2);
+  constexpr int longest_period = 0x20000;
+  const int period = longest_period >> (noise_clock_ / 4);
+  const int step = 4 + noise_clock_ % 4;
   for (int i = 0; i < frames; ++i) {
     noise[i] = static_cast<std::int16_t>(noise_value_);
-    noise_timer_ -= 4 + (noise_clock_ & 3);
+    noise_timer_ -= step;
     if (noise_timer_ >= 0) continue;
-    noise_value_ = static_cast<std::uint16_t>(noise_value_ << 1 | (~std::popcount(noise_value_ & feedback_bits) & 1));
+    const bool has_even_parity = std::popcount(noise_value_ & feedback_bits) % 2 == 0;
+    noise_value_ = static_cast<std::uint16_t>(noise_value_ << 1 | static_cast<int>(has_even_parity));
     noise_timer_ += period;
     if (noise_timer_ < 0) noise_timer_ += period;
   }
@@ -76,9 +79,9 @@ void Spu::run_voices(int frames, std::span<Output> outputs) {
     const bool needed = has_bit(modulated_, number + 1) || std::ranges::any_of(outputs, hears);
     const bool modulated = has_bit(modulated_ & (running << 1), number);
     std::int32_t* out = samples[number % 2].data();
-    voice.run(*memory_, *kernels_,
-              {has_bit(noise_, number) ? noise.data() : nullptr, modulated ? samples[1 - number % 2].data() : nullptr},
-              frames, needed ? out : nullptr);
+    const Voice::Inputs inputs{.noise = has_bit(noise_, number) ? noise.data() : nullptr,
+                               .modulator = modulated ? samples[1 - number % 2].data() : nullptr};
+    voice.run(*memory_, *kernels_, inputs, frames, needed ? out : nullptr);
     for (Output& output : outputs) {
       if (hears(output)) kernels_->accumulate(out, gain, frames, has_bit(reverb_, number) ? output.sent : output.plain);
     }

@@ -1,4 +1,23 @@
 // The PlayStation's sound processor: register writes in, blocks of frames out. A copy is a snapshot.
+//
+// Its registers, by their offset from 0x1F801C00:
+//   16 * voice + 0x0, 0x2   volume left, right   15 bits, signed: 0x3FFF is full. Sweeps (bit 15) are not modelled
+//              + 0x4        pitch                4.12 samples for each frame, so 0x1000 is 44,100 Hz; at most 0x4000
+//              + 0x6, 0xE   start, repeat        addresses; the console counts in 8 bytes, and this model in bytes
+//              + 0x8, 0xA   envelope             see envelope.h
+//   0x180                   main volume          as a voice's
+//   0x184                   reverb volume        16 bits, signed
+//   0x188, 0x18C            key on, key off      a bit for each voice, as in the next three
+//   0x190, 0x194, 0x198     modulation, noise, reverb
+//   0x1AA, bits 8 to 13     noise clock          a shift in the upper four bits, a step in the lower two
+//   0x1C0 to 0x1FE          the reverb's         see reverb.h
+//
+// Samples, envelope levels and gains are 1.15 fixed point, and every product is rounded down. In one frame, each voice
+// in rising order takes a sample (interpolated from four, or the noise), multiplies it by its envelope, and moves on by
+// its pitch, which the voice below may modulate. Its two volumes then add it to the mix, and to the reverb's input if
+// its bit is set. The reverb's output joins the mix, which is clipped and takes the main volume.
+//
+// For speed each stage does a block of frames before the next begins (kernels.h). The samples are the same.
 #pragma once
 
 #include <memory>
@@ -12,6 +31,7 @@ constexpr int voice_count = 24;
 constexpr int sample_rate = 44'100;
 constexpr int unit_pitch = 1 << pitch_bits;
 constexpr int full_volume = 0x3FFF;
+constexpr int noise_clocks = 64;
 
 using VoiceMask = std::uint32_t;
 constexpr VoiceMask all_voices = (1U << voice_count) - 1;

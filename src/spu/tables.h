@@ -45,9 +45,20 @@ inline constexpr std::array<std::int16_t, 512> gauss{
 /// 0.
 inline constexpr std::array<std::int32_t, 10> half_band_taps{-1, 2, -10, 35, -103, 266, -616, 1332, -2960, 10246};
 
+// clang-format off
+/// In the hardware's order and under psx-spx's names: v is a gain, m a place that is written, or read by a comb, and d
+/// a place that a reflection reads or the length of an all-pass filter. Places and lengths count in four cells.
+enum ReverbRegister : std::uint8_t {
+  dAPF1, dAPF2, vIIR, vCOMB1, vCOMB2, vCOMB3, vCOMB4, vWALL, vAPF1, vAPF2,
+  mLSAME, mRSAME, mLCOMB1, mRCOMB1, mLCOMB2, mRCOMB2, dLSAME, dRSAME,
+  mLDIFF, mRDIFF, mLCOMB3, mRCOMB3, mLCOMB4, mRCOMB4, dLDIFF, dRDIFF,
+  mLAPF1, mRAPF1, mLAPF2, mRAPF2, vLIN, vRIN, reverb_register_count
+};
+// clang-format on
+
 struct ReverbPreset {
   int buffer_bytes;
-  std::array<std::int16_t, 32> registers;
+  std::array<std::int16_t, reverb_register_count> registers;
 };
 
 /// By the type number of an AKAO header. The same in the FF7 and FF9 executables.

@@ -39,8 +39,11 @@ int Voice::fetch(const Memory& memory, int distance, bool may_stop, Source& sour
   return no_stop;
 }
 
+/// The voice below scales the pitch by 0 to 2.
 int Voice::modulated_step(int modulator) const {
-  return std::min(mul(static_cast<std::int16_t>(registers.pitch), modulator + 0x8000) & 0xFFFF, max_step);
+  constexpr int one = 0x8000;
+  const auto step = static_cast<std::uint16_t>(mul(static_cast<std::int16_t>(registers.pitch), one + modulator));
+  return std::min<int>(step, max_step);
 }
 
 void Voice::run(const Memory& memory, const Kernels& kernels, Inputs inputs, int frames, std::int32_t* out) {

@@ -1,4 +1,5 @@
-// One of the SPU's 24 voices.
+// One of the SPU's 24 voices. It reads blocks of 28 samples from its start address on. A block that is flagged as a
+// loop's start sets the repeat address, and after one that is flagged as an end the voice jumps there, or stops.
 #pragma once
 
 #include "spu/kernels.h"
