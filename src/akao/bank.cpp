@@ -1,7 +1,5 @@
 #include "akao/bank.h"
 
-#include <utility>
-
 #include "akao/envelopes.h"
 #include "base/portable_math.h"
 #include "base/writer.h"
@@ -11,7 +9,7 @@ namespace reprise::akao {
 
 bool needs_choir(const Song& song) {
   constexpr int one_winged_angel = 0x52;
-  return song.dialect->id == DialectId::ff7 && song.header.id == one_winged_angel;
+  return song.dialect->has_instr_pairs() && song.header.id == one_winged_angel;
 }
 
 Bytes Bank::with_stub() {
@@ -68,7 +66,10 @@ SampleSets choose_sets(const Song& song, const SampleSets& nearby) {
   std::array<bool, instrument_count> covered{};
   const auto take = [&](const std::shared_ptr<const SampleSet>& set) {
     bool adds = false;
-    for (int number = set->first; set->covers(number); ++number) adds |= !std::exchange(covered[number], true);
+    for (int number = set->first; set->covers(number); ++number) {
+      adds |= !covered[number];
+      covered[number] = true;
+    }
     if (adds) chosen.insert(chosen.begin(), set);
   };
   for (const auto& set : nearby) {
@@ -76,7 +77,7 @@ SampleSets choose_sets(const Song& song, const SampleSets& nearby) {
     if (is_named || (set->is_choir() && needs_choir(song))) take(set);
   }
   for (const auto& set : nearby) {
-    if (!set->is_choir() && set->is_instr_pair == (song.dialect->id == DialectId::ff7)) take(set);
+    if (!set->is_choir() && set->is_instr_pair == song.dialect->has_instr_pairs()) take(set);
   }
   return chosen;
 }

@@ -4,7 +4,8 @@ namespace reprise::akao {
 namespace {
 
 /// In the units that instructions give, and so without what earlier slides left in the low bits.
-void describe_roughly(const Slide& slide, int unit_bits, Fingerprint& print) {
+template <class Word>
+void describe_roughly(const Slide<Word>& slide, int unit_bits, Fingerprint& print) {
   const auto rounded = [&](std::int64_t value) { return (value + (1 << (unit_bits - 1))) >> unit_bits; };
   print.add(rounded(slide.value), slide.ticks_left, rounded(slide.value + std::int64_t{slide.step} * slide.ticks_left));
 }
@@ -22,16 +23,16 @@ std::uint64_t Channel::sound() const {
   Fingerprint print;
   print.add(position, wait, base, detune, joined, scale, tone.start, tone.instrument, tone.adsr.bits, pitch_chain,
             volume_chain);
-  describe_roughly(volume, 23, print);
-  describe_roughly(bend, 16, print);
-  for (const Slide* slide : {&master, &pan}) describe_roughly(*slide, 8, print);
+  describe_roughly(volume, volume_shift, print);
+  describe_roughly(bend, bend_shift, print);
+  for (const ShortSlide* slide : {&master, &pan}) describe_roughly(*slide, byte_shift, print);
   for (const Lfo& lfo : lfos) {
     if (!lfo.on || (lfo.depth.value == 0 && lfo.depth.ticks_left == 0)) continue;
-    describe_roughly(lfo.depth, 8, print);
+    describe_roughly(lfo.depth, byte_shift, print);
     lfo.rate.describe(print.add(lfo.delay, lfo.wave.value_or(0)));
   }
   if (overlay_voice != no_voice)
-    describe_roughly(balance, 8, print.add(overlay_tone.instrument, overlay_tone.adsr.bits));
+    describe_roughly(balance, byte_shift, print.add(overlay_tone.instrument, overlay_tone.adsr.bits));
   return print.add(alternate_voice != no_voice, toggle_timers[noise], toggle_timers[modulation]).value();
 }
 
@@ -39,7 +40,8 @@ std::uint64_t Channel::state() const {
   Fingerprint print;
   print.add(flow(), sound(), last_length, legato, full_length, whole, octave, transpose & 0xFF, fine, key, previous_key,
             previous_transpose & 0xFF, portamento, armed_bend, random_depth, drum_gain, locked_adsr, mode, table);
-  for (const Slide* slide : {&volume, &master, &pan, &bend, &balance}) slide->describe(print);
+  for (const LongSlide* slide : {&volume, &bend}) slide->describe(print);
+  for (const ShortSlide* slide : {&master, &pan, &balance}) slide->describe(print);
   for (const Lfo& lfo : lfos) lfo.depth.describe(print.add(lfo.on, lfo.delay, lfo.rate.value, lfo.wave.value_or(0)));
   if (volume_ramp) volume_ramp->describe(print);
   return print.value();

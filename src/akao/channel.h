@@ -1,10 +1,31 @@
-// The driver's state for one track.
+// The driver's state for one track. Values that slide are in fixed point:
+//
+//   value              an operand is shifted by   range
+//   volume             23                         32 bits, signed; the top half goes into the level
+//   master, balance    8                          16 bits; 127 is full
+//   pan                8                          16 bits; the high byte indexes the pan law
+//   LFO depth          8 (the pan LFO's, 7)       16 bits
+//   bend               16                         32 bits, signed; the top half is added to the pitch
+//
+// Pitches are those of the SPU's register, where 0x1000 is a sample's own rate.
 #pragma once
 
 #include "akao/lfo.h"
 #include "akao/sample_set.h"
 
 namespace reprise::akao {
+
+constexpr int volume_shift = 23;
+constexpr int byte_shift = 8;  // of master, balance, pan and depth
+constexpr int bend_shift = 16;
+constexpr std::int32_t high_half = ~0xFFFF;
+constexpr int full_level = 127;
+constexpr int centre_pan = 64;
+
+/// A multiplication as the console does it, in 32 bits, then divided by 2 to the `shift`.
+constexpr int product(int a, int b, int shift) { return wrap32(std::int64_t{a} * b) >> shift; }
+
+enum EffectUnit : std::uint8_t { reverb, noise, modulation, effect_count };
 
 constexpr int no_voice = -1;
 /// The driver writes 14 bits of pitch, so two octaves above a sample's own rate it wraps.
@@ -57,8 +78,10 @@ struct Changes {
   bool sample = false;
   std::uint32_t adsr = 0;  // a mask of its bits
 
+  /// Marks what that LFO moves.
+  void note(LfoUnit unit) { (unit == vibrato ? pitch : volume) = true; }
   bool any() const { return volume || pitch || sample || adsr != 0; }
-  static constexpr Changes all() { return {true, true, true, ~0U}; }
+  static constexpr Changes all() { return {.volume = true, .pitch = true, .sample = true, .adsr = ~0U}; }
 };
 
 enum class NoteMode : std::uint8_t { plain, drums, key_split };
@@ -74,15 +97,15 @@ struct Channel {
   LoopStack loops;
 
   // Time, in ticks.
-  std::uint16_t wait = 0;
-  std::uint16_t gate = 0;
+  std::uint16_t wait = 0;  // until the next instruction
+  std::uint16_t gate = 0;  // until the key-off; from 0 it wraps, and so never fires
   int last_length = 0;
   int fixed_length = 0;
   bool legato = false;
   bool joined = false;  // the next note continues this one
   bool full_length = false;
   bool whole = false;
-  bool sounding = false;
+  bool sounding = false;  // the output pass serves it
 
   // Pitch.
   int octave = 0;
@@ -95,19 +118,19 @@ struct Channel {
   int armed_bend = 0;  // semitones
   int armed_bend_ticks = 0;
   int random_depth = 0;
-  int base = 0;
-  int detune = 0;
-  Slide bend;
+  int base = 0;    // the pitch of the note as it was played
+  int detune = 0;  // see PitchLaw::from_root
+  LongSlide bend;
   int vibrato_amplitude = 0;
 
   // Level.
-  Slide volume{0x3FFF0000};
-  Slide master{0x7F00};
-  Slide pan;
-  Slide balance{0x4000};
-  std::optional<Slide> volume_ramp;  // started anew by each note
-  int scale = 0;
-  int drum_gain = 0x3FFF;
+  LongSlide volume{0x3FFF0000};
+  ShortSlide master{full_level << byte_shift};
+  ShortSlide pan;
+  ShortSlide balance{64 << byte_shift};
+  std::optional<LongSlide> volume_ramp;  // started anew by each note
+  int scale = 0;                         // of a zone or drum, in 128ths; 0 is none
+  int drum_gain = 0x3FFF;                // see Rules::volume_scales_drums
 
   // Sound.
   Tone tone;
@@ -136,7 +159,7 @@ struct Channel {
 
   /// Volume times master volume, up to 16255.
   int steady_level() const {
-    return static_cast<int>(static_cast<std::uint32_t>((volume.value >> 16) * (master.value >> 8)) >> 7);
+    return static_cast<int>(static_cast<std::uint32_t>((volume.value >> 16) * (master.value >> byte_shift)) >> 7);
   }
 
   /// A fingerprint of all that decides which events come when.

@@ -1,269 +1,175 @@
-// What each instruction does, apart from events and those that choose a sound.
-#include <utility>
-
-#include "akao/pitch.h"
+// What each instruction does. The table in opcodes.cpp names their operands.
+#include "akao/controls.h"
 #include "akao/sequencer.h"
 
 namespace reprise::akao {
-namespace {
 
-constexpr int octave_mask = 15;
-constexpr int effect_master = 0x5700;  // matches the level of the one log we have of an effect
-constexpr std::int32_t high_half = static_cast<std::int32_t>(0xFFFF0000);
-
-std::int32_t volume_word(int level) { return static_cast<std::int8_t>(level) * (1 << 23); }
-
-int depth_word(const Dialect& dialect, LfoUnit unit, int depth) {
-  if (unit == pan_lfo) return depth << 7;
-  return (unit == tremolo && dialect.late() ? depth & 0x7F : depth) << 8;
-}
-
-void stop_lfo(Channel& channel, LfoUnit unit) {
-  channel.lfos[unit].on = false;
-  channel.lfos[unit].output = 0;
-  (unit == vibrato ? channel.changes.pitch : channel.changes.volume) = true;
-}
-
-}  // namespace
-
+// NOLINTNEXTLINE(readability-function-size): a line for each instruction, so that the compiler misses none
 void Sequencer::execute(int track, const Instruction& instruction) {
+  using enum Role;
+  using spu::Adsr;
+  const Instruction& in = instruction;
   Channel& channel = channels_[track];
-  const Op op = instruction.op;
-  if (op == Op::undefined) return fail_track(track, Fault::undefined_opcode, instruction.offset);
-  if (op == Op::ignored) return;
-  if (op <= Op::effect) return execute_flow(track, instruction);
-  if (op <= Op::whole_off) return execute_time(channel, instruction);
-  if (op <= Op::random_detune_off) return execute_pitch(channel, instruction);
-  if (op <= Op::pan_slide) return execute_level(channel, instruction);
-  if (op <= Op::hold_release_off) return execute_sound(channel, instruction);
-  if (op <= Op::lfo_off) return execute_lfo(channel, instruction);
-  if (op <= Op::volume_chain) return execute_effect(track, instruction);
-  if (op <= Op::priority) return execute_voices(track, instruction);
-  execute_song(instruction);
-}
+  switch (in.op) {
+    case Op::note:
+    case Op::tie:
+    case Op::rest: play(track, in); break;
+    case Op::undefined: fail_track(track, Fault::undefined_opcode, in.offset); break;
 
-void Sequencer::execute_flow(int track, const Instruction& instruction) {
-  Channel& channel = channels_[track];
-  LoopStack& loops = channel.loops;
-  const auto [first, second, third] = instruction.values;
-  switch (instruction.op) {
-    case Op::end: return end_track(track);
-    case Op::effect: return start_effect(track, instruction);
+    case Op::end: end_track(track); break;
+    case Op::loop: channel.loops.push(channel.position); break;
+    case Op::repeat: close_loop(track, in[times]); break;
+    case Op::forever: close_loop(track, std::nullopt); break;
+    case Op::jump: channel.position = in[target]; break;
+    case Op::jump_if: jump_if(channel, in[least], in[target]); break;
+    case Op::jump_on_pass: jump_on_pass(channel, in[pass], in[target]); break;
+    case Op::break_on_pass: break_on_pass(channel, in[pass], in[target]); break;
+    case Op::call: call(channel, in[target]); break;
+    case Op::pattern_return: channel.position = channel.return_to; break;
     case Op::pause: pausing_ = true; break;
-    case Op::loop: loops.push(channel.position); break;
-    case Op::repeat:
-    case Op::forever:
-      if (loops.is_overwritten()) report(track, Fault::loops_too_deep, loops.current().start - 1);
-      if (instruction.op == Op::repeat && loops.is_on_pass(first)) return loops.pop();
-      ++loops.current().passes;
-      channel.position = loops.current().start;
-      break;
-    case Op::jump: channel.position = first; break;
-    case Op::jump_if:
-      if (condition_ >= first && (condition_ != 0 || dialect().rules != Rules::ff7)) channel.position = second;
-      break;
-    case Op::jump_on_pass:
-    case Op::break_on_pass:
-      if (!loops.is_on_pass(first)) break;
-      channel.position = second;
-      if (instruction.op == Op::break_on_pass) loops.pop();
-      break;
-    case Op::call: channel.return_to = std::exchange(channel.position, first); break;
-    default: channel.position = channel.return_to;
+    case Op::sound_effect: start_sound_effect(track, {in[first], in[second]}); break;
+
+    case Op::next_length: set_next_length(channel, in[ticks]); break;
+    case Op::fixed_length: set_fixed_length(channel, in[ticks]); break;
+    case Op::legato: start_legato(channel); break;
+    case Op::full_length: start_full_length(channel, rules()); break;
+    case Op::legato_off:
+    case Op::full_length_off: break;  // they have acted already, in look_ahead()
+    case Op::whole_notes: channel.whole = true; break;
+    case Op::whole_notes_off: channel.whole = false; break;
+
+    case Op::octave: channel.octave = in[number]; break;
+    case Op::octave_up: move_octave(channel, 1); break;
+    case Op::octave_down: move_octave(channel, -1); break;
+    case Op::transpose: set_transposition(channel, in[Role::semitones]); break;
+    case Op::transpose_by: set_transposition(channel, channel.transpose + in[Role::semitones]); break;
+    case Op::tune: set_tuning(channel, rules(), in[amount]); break;
+    case Op::tune_by: set_tuning(channel, rules(), channel.fine + in[amount]); break;
+    case Op::bend: arm_bend(channel, in[ticks], in[Role::semitones]); break;
+    case Op::portamento: start_portamento(channel, in[ticks]); break;
+    case Op::portamento_off: channel.portamento = 0; break;
+    case Op::random_detune: channel.random_depth = in[depth]; break;
+    case Op::random_detune_off: channel.random_depth = 0; break;
+
+    case Op::master: set_master(channel, in[level]); break;
+    case Op::master_slide: slide_master(channel, in[ticks], in[level]); break;
+    case Op::volume: set_volume(channel, rules(), in[level]); break;
+    case Op::volume_slide: slide_volume(channel, in[ticks], in[level]); break;
+    case Op::volume_ramp: set_volume_ramp(channel, in[from], in[ticks], in[to]); break;
+    case Op::pan: set_pan(channel, rules(), in[position]); break;
+    case Op::pan_slide: slide_pan(channel, rules(), in[ticks], in[position]); break;
+
+    case Op::instrument: play_instrument(channel, in[number]); break;
+    case Op::instrument_loop: play_instrument_loop(channel, in[number]); break;
+    case Op::drums_on: start_drums(channel, in); break;
+    case Op::drums_off: leave_mode(channel, NoteMode::drums); break;
+    case Op::key_split: start_key_split(channel, in); break;
+
+    case Op::attack: set_rate(channel, rules(), Adsr::attack_rate, in[rate]); break;
+    case Op::decay: set_envelope(channel, Adsr::decay_rate, in[rate]); break;
+    case Op::sustain_level: set_envelope(channel, Adsr::sustain_level, in[level]); break;
+    case Op::decay_sustain: set_decay_and_sustain(channel, in[rate], in[level]); break;
+    case Op::sustain_rate: set_rate(channel, rules(), Adsr::sustain_rate, in[rate]); break;
+    case Op::release: set_rate(channel, rules(), Adsr::release_rate, in[rate]); break;
+    case Op::attack_mode: set_attack_mode(channel, in[mode]); break;
+    case Op::sustain_mode: set_sustain_mode(channel, rules(), in[mode]); break;
+    case Op::release_mode: set_release_mode(channel, in[mode]); break;
+    case Op::envelope_reset: reset_envelope(channel); break;
+    case Op::hold_release: hold_release(channel, in[rate]); break;
+    case Op::hold_release_off: restore_release(channel); break;
+
+    case Op::vibrato: start_lfo(channel, vibrato, in[delay], in[rate], in[wave]); break;
+    case Op::vibrato_depth: set_depth(channel, rules(), vibrato, in[depth]); break;
+    case Op::vibrato_depth_slide: slide_depth(channel, rules(), vibrato, in[ticks], in[depth]); break;
+    case Op::vibrato_rate_slide: channel.lfos[vibrato].slide_rate(in[rate], in[ticks]); break;
+    case Op::vibrato_off: stop_lfo(channel, vibrato); break;
+    case Op::tremolo: start_lfo(channel, tremolo, in[delay], in[rate], in[wave]); break;
+    case Op::tremolo_depth: set_depth(channel, rules(), tremolo, in[depth]); break;
+    case Op::tremolo_depth_slide: slide_depth(channel, rules(), tremolo, in[ticks], in[depth]); break;
+    case Op::tremolo_rate_slide: channel.lfos[tremolo].slide_rate(in[rate], in[ticks]); break;
+    case Op::tremolo_off: stop_lfo(channel, tremolo); break;
+    case Op::autopan: start_lfo(channel, autopan, 0, in[rate], in[wave]); break;
+    case Op::autopan_depth: set_depth(channel, rules(), autopan, in[depth]); break;
+    case Op::autopan_depth_slide: slide_depth(channel, rules(), autopan, in[ticks], in[depth]); break;
+    case Op::autopan_rate_slide: channel.lfos[autopan].slide_rate(in[rate], in[ticks]); break;
+    case Op::autopan_off: stop_lfo(channel, autopan); break;
+
+    case Op::reverb_on:
+    case Op::reverb_send:  // the level is not modelled
+    case Op::reverb_send_slide: set_effect(track, reverb, true); break;
+    case Op::reverb_off: stop_effect(track, reverb); break;
+    case Op::noise_on: set_effect(track, noise, true); break;
+    case Op::noise_off: stop_effect(track, noise); break;
+    case Op::noise_for: pulse_effect(track, noise, in[ticks]); break;
+    case Op::noise_toggle: toggle_effect_after(track, noise, in[ticks]); break;
+    case Op::noise_clock: set_noise_clock(in[clock]); break;
+    case Op::fm_on: set_effect(track, modulation, true); break;
+    case Op::fm_off: stop_effect(track, modulation); break;
+    case Op::fm_for: pulse_effect(track, modulation, in[ticks]); break;
+    case Op::fm_toggle: toggle_effect_after(track, modulation, in[ticks]); break;
+    case Op::pitch_chain_on: channel.pitch_chain = true; break;
+    case Op::pitch_chain_off: channel.pitch_chain = false; break;
+    case Op::volume_chain_on: channel.volume_chain = true; break;
+    case Op::volume_chain_off: channel.volume_chain = false; break;
+    case Op::effects_off: stop_all_effects(track); break;
+
+    case Op::overlay: start_overlay(track, in[first], in[second], in.offset); break;
+    case Op::overlay_off: channel.overlay_voice = no_voice; break;
+    case Op::balance: set_balance(channel, in[share]); break;
+    case Op::balance_slide: slide_balance(channel, in[ticks], in[share]); break;
+    case Op::alternate: start_alternate(track, in[release], in.offset); break;
+    case Op::alternate_off: stop_alternate(channel); break;
+    case Op::reserve: reserved_voices_ = in[voices]; break;
+    case Op::reserve_off: reserved_voices_ = 0; break;
+    case Op::priority_on: set_bit(priority_, track, true); break;
+    case Op::priority_off: set_bit(priority_, track, false); break;
+
+    case Op::tempo: tempo_.set(in[Role::tempo] << tempo_shift); break;
+    case Op::tempo_slide: tempo_.start(in[Role::tempo] << tempo_shift, in[ticks], high_half); break;
+    case Op::reverb_depth: set_reverb_depth(in[depth]); break;
+    case Op::reverb_depth_slide: slide_reverb_depth(in[ticks], in[depth]); break;
+    case Op::time_signature:  // the bar counter is for the game alone; observers keep their own
+    case Op::bar:
+    case Op::ignored: break;
   }
 }
 
-void Sequencer::start_effect(int track, const Instruction& instruction) {
+/// With no `times` it is endless.
+void Sequencer::close_loop(int track, std::optional<int> times) {
+  Channel& channel = channels_[track];
+  LoopStack& loops = channel.loops;
+  // The slot is then that of the `loop` that overwrote it, which is the byte before its start.
+  if (loops.is_overwritten()) report(track, Fault::loops_too_deep, loops.current().start - 1);
+  if (times && loops.is_on_pass(*times)) return loops.pop();
+  ++loops.current().passes;
+  channel.position = loops.current().start;
+}
+
+void Sequencer::jump_if(Channel& channel, int least, int target) const {
+  if (condition_ == 0 && !rules().jump_if_takes_zero) return;
+  if (condition_ >= least) channel.position = target;
+}
+
+/// A start of 0 is none.
+void Sequencer::start_sound_effect(int track, std::array<int, 2> starts) {
+  constexpr int effect_master = 87;  // matches the level in the one log that we have of an effect
   effect_owner_ = owner_of(track);
   for (const int slot : {0, 1}) {
     const int effect = first_effect_track + slot;
-    if (instruction.values[slot] == 0 || effect == track) continue;
-    start_channel(effect, instruction.values[slot], 1);
-    channels_[effect].master.set(effect_master);
+    if (starts[slot] == 0 || effect == track) continue;
+    start_channel(effect, starts[slot], 1);
+    channels_[effect].master.set(effect_master << byte_shift);
   }
 }
 
-void Sequencer::execute_time(Channel& channel, const Instruction& instruction) const {
-  const int value = instruction.values[0];
-  switch (instruction.op) {
-    case Op::next_length:
-      channel.last_length = channel.wait = channel.gate = static_cast<std::uint16_t>(value);
-      channel.fixed_length = 0;
-      break;
-    case Op::fixed_length:
-      channel.fixed_length = value == 0 ? 0 : std::clamp(channel.last_length + value, 1, 255);
-      break;
-    case Op::legato:
-      channel.legato = true;
-      channel.joined = channel.full_length = false;
-      break;
-    case Op::full_length:
-      if (dialect().rules != Rules::ff7) break;
-      channel.full_length = true;
-      channel.legato = channel.joined = false;
-      break;
-    case Op::whole: channel.whole = true; break;
-    case Op::whole_off: channel.whole = false; break;
-    default: break;  // the two "off" instructions have already acted, through the look-ahead
-  }
+void Sequencer::set_reverb_depth(int depth) {
+  reverb_depth_.set(depth << rules().reverb_fraction_bits);
+  requests.reverb_depth = true;
 }
 
-void Sequencer::execute_pitch(Channel& channel, const Instruction& instruction) const {
-  const int value = instruction.values[0];
-  switch (instruction.op) {
-    case Op::octave: channel.octave = value; break;
-    case Op::octave_up: channel.octave = (channel.octave + 1) & octave_mask; break;
-    case Op::octave_down: channel.octave = (channel.octave - 1) & octave_mask; break;
-    case Op::transpose: channel.transpose = value; break;
-    case Op::transpose_by: channel.transpose = static_cast<std::int16_t>(channel.transpose + value); break;
-    case Op::tune:
-    case Op::tune_by:
-      channel.fine = static_cast<std::int16_t>(value + (instruction.op == Op::tune_by ? channel.fine : 0));
-      if (!dialect().late()) break;
-      channel.detune = detune_of(channel.base, channel.fine);
-      channel.changes.pitch = true;
-      break;
-    case Op::bend:
-      channel.armed_bend_ticks = value;
-      channel.armed_bend = instruction.values[1];
-      break;
-    case Op::portamento:
-      channel.portamento = value;
-      channel.previous_key = channel.previous_transpose = 0;
-      channel.legato = true;
-      channel.joined = channel.full_length = false;
-      break;
-    case Op::portamento_off: channel.portamento = 0; break;
-    default: channel.random_depth = value;
-  }
-}
-
-void Sequencer::execute_level(Channel& channel, const Instruction& instruction) const {
-  const auto [first, second, third] = instruction.values;
-  switch (instruction.op) {
-    case Op::master: channel.master.value = first << 8; break;
-    case Op::volume:
-      if (dialect().rules == Rules::pe && channel.mode == NoteMode::drums) {
-        channel.drum_gain = first << 7;
-        return;
-      }
-      channel.volume.set(volume_word(first));
-      channel.volume_ramp.reset();
-      break;
-    case Op::pan: channel.pan.set(pan_word(first)); break;
-    case Op::master_slide: return channel.master.start(second << 8, first, 0x7F00);
-    case Op::volume_slide:
-      channel.volume_ramp.reset();
-      return channel.volume.start(volume_word(second), first, high_half);
-    case Op::volume_ramp:
-      return channel.volume_ramp.emplace(Slide{volume_word(first)}).start(volume_word(third), second);
-    default: return channel.pan.start(pan_word(second), first, 0xFF00);
-  }
-  channel.changes.volume = true;
-}
-
-void Sequencer::execute_lfo(Channel& channel, const Instruction& instruction) const {
-  const auto unit = static_cast<LfoUnit>(instruction.opcode->unit);
-  Lfo& lfo = channel.lfos[unit];
-  const auto [first, second, third] = instruction.values;
-  switch (instruction.op) {
-    case Op::lfo:
-      if (unit == pan_lfo) {
-        lfo.start(0, first, second);
-        lfo.restart();
-      } else {
-        lfo.start(first, second, third);
-      }
-      break;
-    case Op::lfo_depth: lfo.depth.value = depth_word(dialect(), unit, first); break;
-    case Op::lfo_depth_slide: return lfo.depth.start(depth_word(dialect(), unit, second), first);
-    case Op::lfo_rate_slide: return lfo.slide_rate(second, first);
-    default: return stop_lfo(channel, unit);
-  }
-  if (unit == vibrato) update_vibrato_amplitude(channel);
-}
-
-void Sequencer::execute_effect(int track, const Instruction& instruction) {
-  Channel& channel = channels_[track];
-  const auto unit = static_cast<EffectUnit>(instruction.opcode->unit);
-  const int value = instruction.values[0];
-  switch (instruction.op) {
-    case Op::effect_on: return set_effect(track, unit, true);
-    case Op::reverb_send: return set_effect(track, reverb, true);
-    case Op::effect_off: channel.toggle_timers[unit] = 0; return set_effect(track, unit, false);
-    case Op::effect_pulse: set_effect(track, unit, true); [[fallthrough]];
-    case Op::effect_toggle: channel.toggle_timers[unit] = value + 1; break;
-    case Op::noise_clock:
-      noise_clock_ = value < 64 ? value : (noise_clock_ + value) & 63;
-      requests.noise_clock = true;
-      break;
-    case Op::pitch_chain: channel.pitch_chain = instruction.opcode->unit != 0; break;
-    case Op::volume_chain: channel.volume_chain = instruction.opcode->unit != 0; break;
-    default:
-      for (Lfo& lfo : channel.lfos) lfo.on = false;
-      for (const EffectUnit each : {reverb, noise, modulation}) set_effect(track, each, false);
-      channel.toggle_timers = {};
-      channel.pitch_chain = channel.volume_chain = channel.legato = channel.full_length = false;
-  }
-}
-
-int Sequencer::spare_voice() const {
-  auto held = static_cast<spu::VoiceMask>(live_);
-  for (const int track : Bits(live_)) {
-    for (const int spare : {channels_[track].overlay_voice, channels_[track].alternate_voice}) {
-      if (spare != no_voice) set_bit(held, spare);
-    }
-  }
-  const int voice = std::countr_one(held);
-  return voice < spu::voice_count ? voice : no_voice;
-}
-
-void Sequencer::execute_voices(int track, const Instruction& instruction) {
-  Channel& channel = channels_[track];
-  const auto [first, second, third] = instruction.values;
-  const auto claim = [&](int& voice) {
-    if (voice == no_voice) voice = spare_voice();
-    if (voice == no_voice) report(track, Fault::no_spare_voice, instruction.offset);
-    return voice != no_voice;
-  };
-  switch (instruction.op) {
-    case Op::overlay:
-      if (!claim(channel.overlay_voice)) {
-        channel.position = instruction.offset + 1;  // the driver gives up before it reads the operands
-        break;
-      }
-      load_instrument(channel, first);
-      channel.overlay_tone = {second, (*bank_)[second].start, (*bank_)[second].loop, (*bank_)[second].adsr};
-      break;
-    case Op::overlay_off: channel.overlay_voice = no_voice; break;
-    case Op::balance:
-      channel.balance.set(first << 8);
-      channel.changes.volume |= channel.overlay_voice != no_voice;
-      break;
-    case Op::balance_slide: return channel.balance.start(second << 8, first, 0xFF00);
-    case Op::alternate:
-      channel.tone.adsr.set(spu::Adsr::release_rate, first);
-      if (claim(channel.alternate_voice)) channel.locked_adsr = spu::Adsr::release_rate.mask();
-      break;
-    case Op::alternate_off:
-      channel.alternate_voice = no_voice;
-      channel.on_alternate = false;
-      return restore_release(channel);
-    case Op::reserve: reserved_voices_ = first; break;
-    default: set_bit(priority_, track, instruction.opcode->unit != 0);
-  }
-}
-
-void Sequencer::execute_song(const Instruction& instruction) {
-  const auto [first, second, third] = instruction.values;
-  const int reverb_unit = 1 << reverb_shift();
-  switch (instruction.op) {
-    case Op::tempo: return tempo_.set(wrap32(std::int64_t{first} << 16));
-    case Op::tempo_slide: return tempo_.start(wrap32(std::int64_t{second} << 16), first, high_half);
-    case Op::reverb_depth: requests.reverb_depth = true; return reverb_depth_.set(first * reverb_unit);
-    case Op::reverb_depth_slide: return reverb_depth_.start(second * reverb_unit, first, -reverb_unit);
-    default: break;  // the bar counter is for the game alone; observers keep their own
-  }
+void Sequencer::slide_reverb_depth(int ticks, int depth) {
+  const int bits = rules().reverb_fraction_bits;
+  reverb_depth_.start(depth << bits, ticks, ~((1 << bits) - 1));
 }
 
 }  // namespace reprise::akao

@@ -9,7 +9,7 @@
 namespace reprise::akao {
 namespace {
 
-/// The games whose music is met most often come first.
+/// The games whose music is met most often come first, and any that are not listed last.
 constexpr std::array by_likelihood{DialectId::ff7, DialectId::saga, DialectId::fm2, DialectId::pe,
                                    DialectId::ff9, DialectId::lom,  DialectId::ff8, DialectId::am};
 
@@ -58,9 +58,10 @@ void prefer(std::vector<const Dialect*>& dialects, const Test& test) {
 
 std::vector<const Dialect*> dialects_by_header(ByteView bytes) {
   std::vector<const Dialect*> found;
-  for (const DialectId id : by_likelihood) {
-    if (read_header(dialect_of(id), bytes)) found.push_back(&dialect_of(id));
+  for (const Dialect& dialect : dialects) {
+    if (read_header(dialect, bytes)) found.push_back(&dialect);
   }
+  std::ranges::stable_sort(found, {}, [](const Dialect* each) { return std::ranges::find(by_likelihood, each->id); });
   prefer(found, [&](const Dialect& dialect) { return read_header(dialect, bytes)->is_tight(); });
   return found;
 }

@@ -10,6 +10,14 @@ using spu::Register;
 constexpr int volume_mask = 0x7FFF;
 constexpr int taken = spu::Envelope::full;  // a voice at this level is never stolen
 
+bool overlays(const Channel& channel) { return channel.overlay_voice != no_voice; }
+/// An overlay takes precedence.
+bool alternates(const Channel& channel) { return channel.alternate_voice != no_voice && !overlays(channel); }
+
+spu::StereoGain share_of(const Channel& channel, int share, int shift) {
+  return {product(channel.left, share, shift), product(channel.right, share, shift)};
+}
+
 }  // namespace
 
 Driver::Driver(const Sequencer& sequencer, spu::Spu spu) : sequencer_(sequencer), spu_(std::move(spu)) {
@@ -25,20 +33,19 @@ void Driver::write(Register target, std::int64_t value, int voice) {
 int Driver::interrupt() {
   const Dialect& dialect = sequencer_.dialect();
   ++interrupts_;
-  if (dialect.late()) write_key_offs();
+  if (rules().key_offs == Written::next_interrupt) write_key_offs();
   output_pass();
   sequencer_.advance();
-  if (!dialect.dynamic_voices) write_effects();
-  if (!dialect.late()) write_key_offs();
-  if (std::exchange(sequencer_.requests.mute, false)) mute();
+  if (rules().effect_masks == Written::same_interrupt) write_effects();
+  if (rules().key_offs == Written::same_interrupt) write_key_offs();
+  if (sequencer_.requests.mute) mute();
   return static_cast<int>(frames_in(dialect, interrupts_) - frames_in(dialect, interrupts_ - 1));
 }
 
 void Driver::output_pass() {
   Requests& requests = sequencer_.requests;
-  const bool dynamic = sequencer_.dialect().dynamic_voices;
   Levels levels{};
-  if (dynamic && requests.key_on != 0) levels = read_levels();
+  if (rules().voice_choice == VoiceChoice::quietest && requests.key_on != 0) levels = read_levels();
   spu::VoiceMask struck = 0;
   for (const ChannelMask group : {sequencer_.priority(), ~sequencer_.priority()}) {
     for (const int track : Bits(sequencer_.live() & group)) {
@@ -47,7 +54,7 @@ void Driver::output_pass() {
   }
   requests.key_on = 0;
   write_song_registers();
-  if (dynamic && (requests.effects || struck != 0)) {
+  if (rules().effect_masks == Written::next_interrupt && (requests.effects || struck != 0)) {
     // The masks follow the voices that tracks hold now, so a tail left on an old voice loses its reverb.
     sequencer_.rebuild_effect_voices();
     requests.effects = true;
@@ -58,23 +65,27 @@ void Driver::output_pass() {
 
 void Driver::write_song_registers() {
   Requests& requests = sequencer_.requests;
-  if (std::exchange(requests.reverb_depth, false)) write(Register::reverb_volume, sequencer_.reverb_depth() & 0xFFFF);
-  if (std::exchange(requests.noise_clock, false)) write(Register::noise_clock, sequencer_.noise_clock());
+  if (requests.reverb_depth) write(Register::reverb_volume, sequencer_.reverb_depth() & 0xFFFF);
+  if (requests.noise_clock) write(Register::noise_clock, sequencer_.noise_clock());
+  requests.reverb_depth = requests.noise_clock = false;
 }
 
 void Driver::write_effects() {
-  if (!std::exchange(sequencer_.requests.effects, false)) return;
+  if (!sequencer_.requests.effects) return;
+  sequencer_.requests.effects = false;
   write(Register::reverb, sequencer_.effect_voices(reverb));
   write(Register::noise, sequencer_.effect_voices(noise));
   write(Register::modulation, sequencer_.effect_voices(modulation));
 }
 
 void Driver::write_key_offs() {
-  const spu::VoiceMask voices = sequencer_.voices_of(std::exchange(sequencer_.requests.key_off, 0));
+  const spu::VoiceMask voices = sequencer_.voices_of(sequencer_.requests.key_off);
+  sequencer_.requests.key_off = 0;
   if (voices != 0) write(Register::key_off, voices);
 }
 
 void Driver::mute() {
+  sequencer_.requests.mute = false;
   for (int voice = 0; voice < spu::voice_count; ++voice) {
     write(Register::volume_left, 0, voice);
     write(Register::volume_right, 0, voice);
@@ -87,25 +98,17 @@ spu::VoiceMask Driver::serve(int track, Levels& levels) {
   Channel& channel = sequencer_.channel(track);
   const bool struck = has_bit(sequencer_.requests.key_on, track);
   if (!struck && !channel.changes.any()) return 0;
-  const bool overlays = channel.overlay_voice != no_voice;
-  const bool alternates = channel.alternate_voice != no_voice && !overlays;
-  if (struck && (alternates || sequencer_.dialect().dynamic_voices || track >= first_effect_track)) {
-    channel.changes = Changes::all();
-    channel.on_alternate = alternates && !channel.on_alternate;
-    if (!alternates) channel.voice = allocate(track, levels);
-  }
+  if (struck) choose_voice(track, levels);
   if (channel.voice == no_voice) return 0;
 
-  const int voice = alternates && channel.on_alternate ? channel.alternate_voice : channel.voice;
+  const int voice = alternates(channel) && channel.on_alternate ? channel.alternate_voice : channel.voice;
   spu::VoiceMask voices = 1U << voice;
   spu::StereoGain volume{channel.left, channel.right};
-  if (overlays) {
-    const auto share = [&](int amount, int shift) {
-      return spu::StereoGain{wrap32(std::int64_t{channel.left} * amount) >> shift,
-                             wrap32(std::int64_t{channel.right} * amount) >> shift};
-    };
-    write_voice(channel.overlay_voice, channel, channel.overlay_tone, share(channel.balance.value, 16));
-    volume = share(127 - (channel.balance.value >> 8), 8);
+  if (overlays(channel)) {
+    // The shares are in 256ths, so together the two voices have half the usual level (probe ff7/overlay).
+    const int balance = channel.balance.value;
+    write_voice(channel.overlay_voice, channel, channel.overlay_tone, share_of(channel, balance, 8 + byte_shift));
+    volume = share_of(channel, full_level - (balance >> byte_shift), 8);
     set_bit(voices, channel.overlay_voice, channel.strikes_overlay);
   }
   write_voice(voice, channel, channel.tone, volume);
@@ -113,6 +116,18 @@ spu::VoiceMask Driver::serve(int track, Levels& levels) {
   if (!struck) return 0;
   for (const int each : Bits(voices)) last_channel_[each] = track;
   return voices;
+}
+
+/// For a struck note. A voice that may have played something else gets all its registers anew.
+void Driver::choose_voice(int track, Levels& levels) {
+  Channel& channel = sequencer_.channel(track);
+  if (alternates(channel)) {
+    channel.on_alternate = !channel.on_alternate;
+    channel.changes = Changes::all();
+  } else if (rules().voice_choice == VoiceChoice::quietest || track >= first_effect_track) {
+    channel.voice = allocate(track, levels);
+    channel.changes = Changes::all();
+  }
 }
 
 void Driver::write_voice(int voice, const Channel& channel, const Tone& tone, spu::StereoGain volume) {
@@ -156,23 +171,31 @@ void Driver::take_from_owner(int voice) {
   if (owner.voice == voice) owner.voice = no_voice;
 }
 
-/// The quietest voice, whoever holds it.
+/// Whoever holds it; the lowest number among equals. Nothing if all are at full level.
+std::optional<int> Driver::quietest_voice(int track, const Levels& levels) const {
+  const int first = has_bit(sequencer_.priority(), track) ? 0 : sequencer_.reserved_voices();
+  if (first >= spu::voice_count) return std::nullopt;
+  const auto* quietest = std::min_element(levels.data() + first, levels.data() + levels.size());
+  if (*quietest == taken) return std::nullopt;
+  return static_cast<int>(quietest - levels.data());
+}
+
+void Driver::report_shortage(int track, std::optional<int> voice) const {
+  Observer* observer = sequencer_.observer();
+  if (observer == nullptr) return;
+  const int offset = sequencer_.channel(track).note_offset;
+  if (!voice) return observer->fault(track, Fault::note_dropped, offset);
+  const int last = last_channel_[*voice];
+  const Channel& victim = sequencer_.channel(last);
+  if (last != track && victim.voice == *voice && victim.sounding) observer->fault(track, Fault::voice_stolen, offset);
+}
+
 int Driver::allocate(int track, Levels& levels) {
   std::optional<int> voice = fixed_voice(track);
-  if (!voice) {
-    const int first =
-        has_bit(sequencer_.priority(), track) ? 0 : std::min(sequencer_.reserved_voices(), spu::voice_count);
-    const auto* quietest = std::min_element(levels.data() + first, levels.data() + levels.size());
-    if (first < spu::voice_count && *quietest != taken) voice = static_cast<int>(quietest - levels.data());
-  }
-  const Channel* victim =
-      voice && last_channel_[*voice] != track ? &sequencer_.channel(last_channel_[*voice]) : nullptr;
-  const bool steals = victim != nullptr && victim->voice == *voice && victim->sounding;
-  if (Observer* observer = sequencer_.observer(); observer != nullptr && (!voice || steals)) {
-    observer->fault(track, voice ? Fault::voice_stolen : Fault::note_dropped, sequencer_.channel(track).note_offset);
-  }
+  if (!voice) voice = quietest_voice(track, levels);
+  report_shortage(track, voice);
   if (!voice) return no_voice;
-  if (sequencer_.dialect().dynamic_voices) take_from_owner(*voice);
+  if (rules().voice_choice == VoiceChoice::quietest) take_from_owner(*voice);
   levels[*voice] = taken;
   last_channel_[*voice] = track;
   return *voice;

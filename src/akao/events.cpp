@@ -1,6 +1,5 @@
 // Notes, ties and rests.
-#include <utility>
-
+#include "akao/controls.h"
 #include "akao/pitch.h"
 #include "akao/sequencer.h"
 
@@ -13,18 +12,17 @@ class Scout {
   Scout(const Channel& channel, int condition) : channel_(&channel), condition_(condition), top_(channel.loops.top) {}
 
   int position_after(const Instruction& instruction) {
-    const auto [first, second, third] = instruction.values;
-    switch (instruction.op) {
-      case Op::jump:
-      case Op::call: return first;
-      case Op::back: return channel_->return_to;
-      case Op::jump_if: return condition_ >= first ? second : instruction.next();
-      case Op::forever: return slot().start;
-      case Op::repeat: return leaves_on(first) ? instruction.next() : slot().start;
-      case Op::jump_on_pass:
-      case Op::break_on_pass: return leaves_on(first) ? second : instruction.next();
-      default: return instruction.next();
-    }
+    const Op op = instruction.op;
+    const int next = instruction.next();
+    if (op == Op::jump || op == Op::call) return instruction[Role::target];
+    if (op == Op::pattern_return) return channel_->return_to;
+    if (op == Op::jump_if) return condition_ >= instruction[Role::least] ? instruction[Role::target] : next;
+    if (op == Op::forever) return slot().start;
+    if (op == Op::repeat) return leaves_on(instruction[Role::times]) ? next : slot().start;
+    // It takes both for leaving the loop.
+    if (op == Op::jump_on_pass || op == Op::break_on_pass)
+      return leaves_on(instruction[Role::pass]) ? instruction[Role::target] : next;
+    return next;
   }
 
  private:
@@ -39,6 +37,10 @@ class Scout {
   int condition_;
   int top_;
 };
+
+bool has_no_size_listed(Op op) {
+  return op == Op::master_slide || op == Op::reverb_send || op == Op::reverb_send_slide;
+}
 
 bool ends_slur(Op op) {
   return op == Op::effects_off || op == Op::legato_off || op == Op::full_length_off || op == Op::portamento_off;
@@ -67,24 +69,27 @@ Sequencer::Upcoming Sequencer::look_ahead(int track) {
   Channel& channel = channels_[track];
   const auto end_slur = [&] {
     channel.legato = channel.full_length = false;
-    if (!dialect().late()) channel.portamento = 0;
+    if (rules().slur_end_stops_gliding) channel.portamento = 0;
   };
   constexpr int patience = 4096;  // the driver would hang
   Scout scout(channel, condition_);
-  for (int position = channel.position, steps = 0; steps < patience; ++steps, ++backlog_) {
-    const Instruction next = song_->at(position);
-    const bool unsized = dialect().rules == Rules::pe && (next.op == Op::master_slide || next.op == Op::reverb_send);
-    if (next.op == Op::note || unsized) return Upcoming::note;
+  int position = channel.position;
+  for (int steps = 0; steps < patience; ++steps) {
+    const Instruction next = fetch(position);
+    if (next.op == Op::note) return Upcoming::note;
+    if (rules().look_ahead_lacks_sizes && has_no_size_listed(next.op)) return Upcoming::note;
     if (next.op == Op::tie) return Upcoming::tie;
-    if (next.op == Op::rest && next.code >= first_long_event) return Upcoming::rest;
+    if (next.op == Op::rest && next.code >= first_long_event) return Upcoming::rest;  // which ends no slur
     if (next.op == Op::rest || next.op == Op::end || next.op == Op::undefined) break;
     if (ends_slur(next.op)) end_slur();
     position = scout.position_after(next);
+    ++backlog_;
   }
   end_slur();
   return Upcoming::rest;
 }
 
+/// `wait` is still 0 unless `next_length` has set it, and the gate with it.
 void Sequencer::set_length(Channel& channel, const Instruction& event, Upcoming upcoming) const {
   const auto [index, length, length_byte] = event.values;
   if (length_byte >= 0) channel.wait = static_cast<std::uint16_t>(length_byte);  // and not the gate
@@ -102,8 +107,8 @@ void Sequencer::play_rest(int track) {
   channel.portamento = 0;
   channel.joined = false;
   channel.lfos[vibrato].output = channel.lfos[tremolo].output = 0;
-  if (dialect().rules == Rules::ff7) return;  // it leaves a held note to the rest's own gate
-  if (channel.sounding || dialect().late()) key_off(track);
+  if (rules().rest_keys_off == KeysOff::never) return;  // a held note is left to the rest's own gate
+  key_off(track, rules().rest_keys_off);
   channel.sounding = false;
 }
 
@@ -112,16 +117,19 @@ void Sequencer::play_note(int track, int note) {
   const int written = semitones * channel.octave + note;
   NoteEvent event{.key = written + channel.transpose, .sounded = 0, .struck = !channel.joined};
   if (channel.mode == NoteMode::drums) {
-    event = {.key = dialect().late() ? written : note, .sounded = 0, .struck = true};
+    event = {.key = dialect().encoding.drums_ignore_octave() ? note : written, .sounded = 0, .struck = true};
     strike(track);
     event.sounded = load_drum(track, event.key);
   } else {
     event.sounded = start_melodic(track, written);
   }
-  const Pitch pitch = pitch_of(dialect().rules, instrument_of(channel), event.sounded, channel.fine);
-  const bool detunes = channel.random_depth != 0 && channel.mode != NoteMode::drums;
-  channel.base =
-      detunes ? randomly_detuned(pitch.base, channel.random_depth, static_cast<int>(interrupts_ / 4)) : pitch.base;
+  const Pitch pitch = pitch_of(rules().pitch_law, instrument_of(channel), event.sounded, channel.fine);
+  channel.base = pitch.base;
+  if (channel.random_depth != 0 && channel.mode != NoteMode::drums) {
+    constexpr int interrupts_per_entry = 4;  // of the random table
+    channel.base =
+        randomly_detuned(pitch.base, channel.random_depth, static_cast<int>(interrupts_ / interrupts_per_entry));
+  }
   channel.detune = pitch.detune;
   channel.note_offset = channel.event_offset;
   channel.sounding = channel.changes.volume = channel.changes.pitch = true;
@@ -132,7 +140,7 @@ void Sequencer::play_note(int track, int note) {
 
 void Sequencer::strike(int track) {
   Channel& channel = channels_[track];
-  if (dialect().rules != Rules::ff7 && channel.sounding) key_off(track);
+  if (rules().note_keys_off && channel.sounding) key_off(track);
   set_bit(requests.key_on, track);
   channel.strikes_overlay = channel.mode != NoteMode::drums;
 }
@@ -158,19 +166,21 @@ int Sequencer::start_melodic(int track, int key) {
 
 void Sequencer::restart_lfos(Channel& channel) const {
   if (channel.lfos[vibrato].on) update_vibrato_amplitude(channel);
-  for (const LfoUnit unit : {vibrato, tremolo, pan_lfo}) {
-    const bool spared = dialect().late() && (channel.joined || unit == pan_lfo);
-    if (channel.lfos[unit].on && !spared) channel.lfos[unit].restart();
+  for (const LfoUnit unit : {vibrato, tremolo, autopan}) {
+    if (channel.joined && !rules().slurs_restart_lfos) continue;
+    if (unit == autopan && !rules().notes_restart_autopan) continue;
+    if (channel.lfos[unit].on) channel.lfos[unit].restart();
   }
   channel.lfos[vibrato].output = channel.lfos[tremolo].output = 0;
 }
 
 void Sequencer::start_armed_bend(Channel& channel) const {
   if (channel.armed_bend == 0) return;
-  channel.key = static_cast<std::int16_t>(channel.key + std::exchange(channel.armed_bend, 0));
+  channel.key = static_cast<std::int16_t>(channel.key + channel.armed_bend);
+  channel.armed_bend = 0;
   const std::int32_t target =
-      bend_target(dialect().rules, instrument_of(channel), channel.key + channel.transpose, channel.fine);
-  channel.bend.start(wrap32(target - (std::int64_t{channel.base} << 16)), channel.armed_bend_ticks);
+      bend_target(rules().pitch_law, instrument_of(channel), channel.key + channel.transpose, channel.fine);
+  channel.bend.start(wrap32(target - (std::int64_t{channel.base} << bend_shift)), channel.armed_bend_ticks);
 }
 
 }  // namespace reprise::akao

@@ -5,7 +5,7 @@
 namespace reprise::akao {
 
 bool falls_through(Op op) {
-  return op != Op::end && op != Op::undefined && op != Op::jump && op != Op::forever && op != Op::back;
+  return op != Op::end && op != Op::undefined && op != Op::jump && op != Op::forever && op != Op::pattern_return;
 }
 
 bool walk_flow(const Song& song, const std::function<void(const Instruction&)>& visit) {

@@ -22,7 +22,7 @@ class Inspector final : public Observer {
     for (std::int64_t frame = 0; frame < sequence_->survey().end.frame;) {
       const int frames = driver_.interrupt();
       // Only a driver that chooses voices looks at the chip.
-      if (sequencer().dialect().dynamic_voices) driver_.spu().run(frames, {}, {});
+      if (sequencer().rules().voice_choice == VoiceChoice::quietest) driver_.spu().run(frames, {}, {});
       frame += frames;
       for (const int track : Bits(sequencer().live())) check_pitch(track);
     }
@@ -53,7 +53,8 @@ class Inspector final : public Observer {
 
   void executing(int track, const Instruction& instruction) override {
     constexpr int half_range = 0x8000;
-    if (instruction.op != Op::tempo_slide || std::abs(instruction.values[1] - sequencer().tempo()) < half_range) return;
+    if (instruction.op != Op::tempo_slide || std::abs(instruction[Role::tempo] - sequencer().tempo()) < half_range)
+      return;
     warn(track, instruction.offset, "tempo-over-limit",
          fmt::format("a tempo slide over {:.0f} BPM or more goes the wrong way round; slide in two steps",
                      half_range / sequencer().dialect().tempo_per_bpm()));
@@ -97,7 +98,7 @@ void find_empty_slot(const Sequence& sequence, std::vector<Finding>& findings) {
   const Song& song = sequence.song();
   const auto& uses = sequence.survey().instruments;
   const bool plays_shifted = uses.lower_bound(first_shifted) != uses.lower_bound(key_count);
-  if (song.dialect->id != DialectId::ff9 || song.header.sample_set != 0 || !plays_shifted) return;
+  if (!song.dialect->shifts_set_zero || song.header.sample_set != 0 || !plays_shifted) return;
   findings.push_back({.code = "sample-set-0",
                       .message = "it names sample set 0, so the game will play its instruments from 32 up 48 numbers "
                                  "too high; name its set with `.sample_set`",

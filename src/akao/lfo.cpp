@@ -12,15 +12,16 @@ constexpr int quarter = 0x100;
 
 enum ComputedWave : std::uint8_t { square, half_circles, triangle, random };
 
-int computed_value(int shape, int quarter_number, int along) {
+int computed_value(ComputedWave shape, int quarter_number, int along) {
   const int sign = quarter_number < 2 ? 1 : -1;
   const int from_peak = quarter_number % 2 == 1 ? along : quarter - along;
   switch (shape) {
     case square: return quarter_number % 2 == 0 ? unit : -unit;
     case half_circles: return sign * static_cast<int>(quarter * std::sqrt(unit - from_peak * from_peak));
     case triangle: return sign * (unit - quarter * from_peak);
-    default: return quarter * random_bytes[along];
+    case random: break;
   }
+  return quarter * random_bytes[along];
 }
 
 }  // namespace
@@ -60,15 +61,18 @@ std::optional<int> Lfo::step_table() {
 
 int Lfo::upcoming() const { return wave ? wave_values[position] : 0; }
 
+/// The phase's top half is the place in the wave, of which a quarter takes `rate` interrupts. The wave's number has
+/// the shape in its two low bits, and in the next whether it fades in.
 int Lfo::step_computed() {
+  constexpr int fade_bit = 4;
   constexpr int fading_cycles = 3;
-  phase += 0x1000000 / interrupts();
+  phase += (quarter << 16) / interrupts();
   const int place = static_cast<int>(phase >> 16);
-  const int shape = wave.value_or(0) & 3;
-  const int value = computed_value(shape, (place >> 8) & 3, place & 0xFF);
-  const int cycle = place >> (shape == square || shape == random ? 9 : 10);
-  const bool fades_in = (wave.value_or(0) & 4) != 0 && cycle < fading_cycles;
-  return fades_in ? value * (cycle + 1) / 4 : value;
+  const auto shape = static_cast<ComputedWave>(wave.value_or(0) % fade_bit);
+  const int value = computed_value(shape, place / quarter % 4, place % quarter);
+  const int cycle = place / (shape == square || shape == random ? 2 * quarter : 4 * quarter);
+  const bool fades_in = (wave.value_or(0) & fade_bit) != 0 && cycle < fading_cycles;
+  return fades_in ? value * (cycle + 1) / (fading_cycles + 1) : value;
 }
 
 }  // namespace reprise::akao

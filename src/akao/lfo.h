@@ -7,6 +7,8 @@
 
 namespace reprise::akao {
 
+enum LfoUnit : std::uint8_t { vibrato, tremolo, autopan, lfo_count };
+
 /// The delay counts ticks and the rate counts interrupts, so an LFO's speed does not follow the tempo.
 struct Lfo {
   static constexpr int rate_bits = 12;
@@ -14,8 +16,8 @@ struct Lfo {
   bool on = false;
   int delay = 0;
   int delay_left = 0;
-  Slide rate{1 << rate_bits};
-  Slide depth;
+  LongSlide rate{1 << rate_bits};
+  ShortSlide depth;
   int output = 0;
   std::optional<int> wave;
 

@@ -6,12 +6,13 @@
 
 namespace reprise::akao {
 
+/// Each has its name in the text form, but for `pattern_return`, which is `return`.
 enum class Op : std::uint8_t {
   undefined,
   note,
   tie,
   rest,
-  ignored,
+  ignored,  // any that the driver skips
   // Flow.
   end,
   loop,
@@ -22,9 +23,9 @@ enum class Op : std::uint8_t {
   jump_on_pass,
   break_on_pass,
   call,
-  back,
+  pattern_return,
   pause,
-  effect,
+  sound_effect,
   // Time.
   next_length,
   fixed_length,
@@ -32,8 +33,8 @@ enum class Op : std::uint8_t {
   legato_off,
   full_length,
   full_length_off,
-  whole,
-  whole_off,
+  whole_notes,
+  whole_notes_off,
   // Pitch.
   octave,
   octave_up,
@@ -55,12 +56,13 @@ enum class Op : std::uint8_t {
   volume_ramp,
   pan,
   pan_slide,
-  // Sound.
+  // Instruments.
   instrument,
   instrument_loop,
-  drums,
+  drums_on,
   drums_off,
   key_split,
+  // Envelopes.
   attack,
   decay,
   sustain_level,
@@ -73,22 +75,41 @@ enum class Op : std::uint8_t {
   envelope_reset,
   hold_release,
   hold_release_off,
-  // LFOs; the opcode's `unit` says which.
-  lfo,
-  lfo_depth,
-  lfo_depth_slide,
-  lfo_rate_slide,
-  lfo_off,
-  // Voice effects; again `unit` says which.
-  effect_on,
-  effect_off,
-  effect_pulse,
-  effect_toggle,
-  effects_off,
-  noise_clock,
+  // LFOs.
+  vibrato,
+  vibrato_depth,
+  vibrato_depth_slide,
+  vibrato_rate_slide,
+  vibrato_off,
+  tremolo,
+  tremolo_depth,
+  tremolo_depth_slide,
+  tremolo_rate_slide,
+  tremolo_off,
+  autopan,
+  autopan_depth,
+  autopan_depth_slide,
+  autopan_rate_slide,
+  autopan_off,
+  // Effects.
+  reverb_on,
+  reverb_off,
   reverb_send,
-  pitch_chain,
-  volume_chain,
+  reverb_send_slide,
+  noise_on,
+  noise_off,
+  noise_for,
+  noise_toggle,
+  noise_clock,
+  fm_on,
+  fm_off,
+  fm_for,
+  fm_toggle,
+  pitch_chain_on,
+  pitch_chain_off,
+  volume_chain_on,
+  volume_chain_off,
+  effects_off,
   // Voices.
   overlay,
   overlay_off,
@@ -97,7 +118,9 @@ enum class Op : std::uint8_t {
   alternate,
   alternate_off,
   reserve,
-  priority,
+  reserve_off,
+  priority_on,
+  priority_off,
   // The whole song.
   tempo,
   tempo_slide,
@@ -107,8 +130,20 @@ enum class Op : std::uint8_t {
   bar,
 };
 
-enum LfoUnit : std::uint8_t { vibrato, tremolo, pan_lfo, lfo_count };
-enum EffectUnit : std::uint8_t { reverb, noise, modulation, effect_count };
+// clang-format off
+/// What an operand is to its instruction.
+enum class Role : std::uint8_t {
+  none, a, amount, b, beat_ticks, beats, clock, delay, depth, first, from, least, level, mode, number, pass, position,
+  rate, release, second, semitones, share, table, target, tempo, ticks, times, to, voices, wave, zones,
+};
+
+inline constexpr auto role_names = std::to_array<std::string_view>({
+  "", "a", "amount", "b", "beat_ticks", "beats", "clock", "delay", "depth", "first", "from", "least", "level", "mode",
+  "number", "pass", "position", "rate", "release", "second", "semitones", "share", "table", "target", "tempo",
+  "ticks", "times", "to", "voices", "wave", "zones",
+});
+// clang-format on
+static_assert(role_names[static_cast<std::size_t>(Role::zones)] == "zones");
 
 enum class OperandKind : std::uint8_t {
   none,
@@ -125,7 +160,8 @@ enum class OperandKind : std::uint8_t {
 
 struct Operand {
   OperandKind kind = OperandKind::none;
-  std::string_view name;
+  Role role = Role::none;
+  std::string_view name = role_names[static_cast<std::size_t>(role)];
 
   constexpr bool is_offset() const { return kind >= OperandKind::code; }
   constexpr int size() const {
@@ -136,18 +172,20 @@ struct Operand {
 constexpr int max_operands = 3;
 constexpr int no_code = -1;
 
+/// A bit for each InstructionSet.
+using InstructionSets = std::uint32_t;
+
 struct Opcode {
-  int plain;              // its byte where it has no prefix
-  int prefixed;           // its second byte in dialects that have a prefix
-  std::uint8_t dialects;  // a bit for each DialectId
+  int plain;     // its byte where it has no prefix
+  int prefixed;  // its second byte in dialects that have a prefix
+  InstructionSets sets;
   Op op;
   std::string_view name;
   std::array<Operand, max_operands> operands;
   std::string_view summary;
-  std::uint8_t unit = 0;  // an LfoUnit, an EffectUnit, or 1 for "on"
 
   constexpr bool exists_in(const Dialect& dialect) const {
-    return ((dialects >> static_cast<int>(dialect.id)) & 1) != 0;
+    return ((sets >> static_cast<int>(dialect.instructions)) & 1) != 0;
   }
   constexpr bool has_prefix(const Dialect& dialect) const { return dialect.prefix != 0 && prefixed != no_code; }
 };
@@ -176,6 +214,13 @@ struct Instruction {
   /// Offsets are resolved to positions in the song. An event has its index, its length and its length byte or -1.
   std::array<int, max_operands> values{};
 
+  /// The operand that has that role, as in `instruction[Role::ticks]`. It must not be an event.
+  int operator[](Role role) const {
+    for (int i = 0; i < max_operands; ++i) {
+      if (opcode->operands[i].role == role) return values[i];
+    }
+    return 0;
+  }
   int next() const { return offset + size; }
   bool is_event() const { return op == Op::note || op == Op::tie || op == Op::rest; }
 };
@@ -185,7 +230,7 @@ Instruction decode(const Dialect& dialect, ByteView song, int offset);
 
 /// Where the offset in the field at `field` counts from.
 constexpr int offset_base(const Dialect& dialect, int field, OperandKind kind = OperandKind::code) {
-  return dialect.layout == Layout::late && kind != OperandKind::effect ? field : field + 2;
+  return field + (kind == OperandKind::effect ? 2 : dialect.encoding.offset_origin);
 }
 
 }  // namespace reprise::akao

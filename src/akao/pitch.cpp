@@ -6,7 +6,7 @@
 namespace reprise::akao {
 namespace {
 
-constexpr int table_octave = 6;
+constexpr int table_octave = pitch_table_key / semitones;
 
 /// A MIPS shift, left for positive counts; only five bits of the count matter.
 std::uint32_t shifted(std::uint32_t value, int octaves) {
@@ -16,13 +16,16 @@ std::int32_t shifted(std::int32_t value, int octaves) {
   return octaves >= 0 ? wrap32(std::int64_t{value} << (octaves & 31)) : value >> (-octaves & 31);
 }
 
-std::uint32_t tuned(Rules rules, std::uint32_t pitch, int fine) {
+/// `fine` counts in 128ths of the pitch, but by one law in 256ths going down.
+std::uint32_t tuned(PitchLaw law, std::uint32_t pitch, int fine) {
   if (fine == 0) return pitch;
-  const int shift = rules == Rules::ff7 && fine < 0 ? 8 : 7;
+  const int shift = law == PitchLaw::shift_then_tune && fine < 0 ? 8 : 7;
   return pitch + static_cast<std::uint32_t>(wrap32(std::int64_t{pitch} * fine) >> shift);
 }
 
-Pitch late_pitch(const Articulation& instrument, int key, int fine) {
+/// Works with 8 fraction bits. The instrument's `tune` counts in 32768ths going up and 65536ths going down, and `fine`
+/// likewise in 128ths and 256ths.
+Pitch pitch_from_root(const Articulation& instrument, int key, int fine) {
   const int distance = key - instrument.root;
   const int note = (distance % semitones + semitones) % semitones;
   const int octave = (distance - note) / semitones;
@@ -36,18 +39,19 @@ Pitch late_pitch(const Articulation& instrument, int key, int fine) {
 
 }  // namespace
 
-Pitch pitch_of(Rules rules, const Articulation& instrument, int key, int fine) {
-  if (rules == Rules::late) return late_pitch(instrument, key, fine);
+Pitch pitch_of(PitchLaw law, const Articulation& instrument, int key, int fine) {
+  if (law == PitchLaw::from_root) return pitch_from_root(instrument, key, fine);
   const std::uint32_t in_table = instrument.pitches[(key & 0xFF) % semitones];
   const int octave = (key & 0xFF) / semitones - table_octave;
-  if (rules == Rules::pe) return {static_cast<int>(shifted(tuned(rules, in_table, fine), octave) & 0xFFFF)};
+  if (law == PitchLaw::tune_then_shift) return {static_cast<int>(shifted(tuned(law, in_table, fine), octave) & 0xFFFF)};
   const std::uint32_t pitch = shifted(in_table, octave);
-  return {static_cast<int>(fine == 0 ? pitch : tuned(rules, pitch, fine) & 0xFFFF)};
+  return {static_cast<int>(fine == 0 ? pitch : tuned(law, pitch, fine) & 0xFFFF)};
 }
 
-std::int32_t bend_target(Rules rules, const Articulation& instrument, int key, int fine) {
-  if (rules != Rules::ff7) return wrap32(std::int64_t{pitch_of(rules, instrument, key, fine).base} << 16);
-  const std::uint32_t pitch = tuned(rules, instrument.pitches[(key & 0xFF) % semitones], fine);
+/// Even the law that shifts a note first tunes its target first, so the two round differently.
+std::int32_t bend_target(PitchLaw law, const Articulation& instrument, int key, int fine) {
+  if (law != PitchLaw::shift_then_tune) return wrap32(std::int64_t{pitch_of(law, instrument, key, fine).base} << 16);
+  const std::uint32_t pitch = tuned(law, instrument.pitches[(key & 0xFF) % semitones], fine);
   return static_cast<std::int32_t>(shifted(pitch << 16, (key & 0xFF) / semitones - table_octave));
 }
 

@@ -18,17 +18,15 @@ constexpr int long_record_size = 64;
 constexpr int short_record_size = 16;
 constexpr int wide_pitch_scale = 256;
 
-enum class RecordKind : std::uint8_t { absolute, wide, compact };
-
 struct SetLayout {
   std::uint32_t id;
   spu::Address address;
   std::uint32_t data_size;
   std::uint32_t first;
   std::uint32_t count;
-  RecordKind kind;
+  BankForm kind;
 
-  std::size_t record_size() const { return kind == RecordKind::compact ? short_record_size : long_record_size; }
+  std::size_t record_size() const { return kind == BankForm::compact ? short_record_size : long_record_size; }
   std::size_t data_offset() const { return set_header_size + count * record_size(); }
 };
 
@@ -38,9 +36,9 @@ Adsr read_envelope_bytes(LittleReader& in) {
        {Adsr::attack_rate, Adsr::decay_rate, Adsr::sustain_level, Adsr::sustain_rate, Adsr::release_rate}) {
     adsr.set(field, in.u8());
   }
-  adsr.set(Adsr::attack_exponential, static_cast<int>(in.u8() == 5));
-  set_sustain_mode(adsr, in.u8(), Rules::ff7);
-  adsr.set(Adsr::release_exponential, static_cast<int>(in.u8() == 7));
+  adsr.set(Adsr::attack_exponential, static_cast<int>(in.u8() == exponential_attack));
+  set_sustain_mode(adsr, in.u8(), Rules());
+  adsr.set(Adsr::release_exponential, static_cast<int>(in.u8() == exponential_release));
   return adsr;
 }
 
@@ -62,13 +60,13 @@ void read_pitches(LittleReader& in, Articulation& record, int scale) {
   if (scale == 1) record.pitches = pitches;
 }
 
-Articulation read_record(LittleReader& in, RecordKind kind, spu::Address base) {
-  if (kind == RecordKind::absolute) base = 0;
+Articulation read_record(LittleReader& in, BankForm kind, spu::Address base) {
+  if (kind == BankForm::absolute) base = 0;
   Articulation record{.start = base + in.u32(), .loop = base + in.u32()};
-  if (kind == RecordKind::absolute) {
+  if (kind == BankForm::absolute) {
     record.adsr = read_envelope_bytes(in);
     read_pitches(in, record, 1);
-  } else if (kind == RecordKind::wide) {
+  } else if (kind == BankForm::wide) {
     read_pitches(in, record, wide_pitch_scale);
     record.adsr = read_envelope_bytes(in);
   } else {
@@ -82,16 +80,16 @@ Articulation read_record(LittleReader& in, RecordKind kind, spu::Address base) {
   return record;
 }
 
-void write_record(LittleWriter& out, const Articulation& record, RecordKind kind, spu::Address base) {
-  if (kind == RecordKind::absolute) base = 0;
+void write_record(LittleWriter& out, const Articulation& record, BankForm kind, spu::Address base) {
+  if (kind == BankForm::absolute) base = 0;
   out.u32(record.start - std::min(base, record.start)).u32(record.loop - std::min(base, record.loop));
-  if (kind == RecordKind::compact) {
+  if (kind == BankForm::compact) {
     out.u16(record.tune).u16(record.root).u32(record.adsr.bits);
     return;
   }
-  if (kind == RecordKind::absolute) write_envelope_bytes(out, record.adsr);
-  for (const std::int64_t pitch : record.pitches) out.u32(kind == RecordKind::wide ? pitch * wide_pitch_scale : pitch);
-  if (kind == RecordKind::wide) write_envelope_bytes(out, record.adsr);
+  if (kind == BankForm::absolute) write_envelope_bytes(out, record.adsr);
+  for (const std::int64_t pitch : record.pitches) out.u32(kind == BankForm::wide ? pitch * wide_pitch_scale : pitch);
+  if (kind == BankForm::wide) write_envelope_bytes(out, record.adsr);
 }
 
 bool has_sane_addresses(ByteView bytes, const SetLayout& layout) {
@@ -106,7 +104,7 @@ bool has_sane_addresses(ByteView bytes, const SetLayout& layout) {
 
 std::optional<SetLayout> read_layout(ByteView bytes) {
   LittleReader in(bytes, 0x10);
-  SetLayout layout{LittleReader(bytes, 4).u32(), in.u32(), in.u32(), in.u32(), in.u32(), RecordKind::absolute};
+  SetLayout layout{LittleReader(bytes, 4).u32(), in.u32(), in.u32(), in.u32(), in.u32(), BankForm::absolute};
   const std::uint32_t first_start = LittleReader(bytes, set_header_size).u32();
   if (!starts_with(bytes, signature) || layout.id > UINT16_MAX || layout.address == 0 ||
       layout.address >= spu_ram_bytes || layout.data_size == 0 || layout.data_size > spu_ram_bytes ||
@@ -120,8 +118,8 @@ std::optional<SetLayout> read_layout(ByteView bytes) {
                                                              : instrument_count;
     layout.count = end - layout.first;
   } else if (first_start == 0 && layout.count <= instrument_count) {
-    layout.kind = RecordKind::compact;
-    if (!has_sane_addresses(bytes, layout)) layout.kind = RecordKind::wide;
+    layout.kind = BankForm::compact;
+    if (!has_sane_addresses(bytes, layout)) layout.kind = BankForm::wide;
     if (!has_sane_addresses(bytes, layout)) return std::nullopt;
   } else {
     return std::nullopt;
@@ -130,7 +128,7 @@ std::optional<SetLayout> read_layout(ByteView bytes) {
   return layout;
 }
 
-std::vector<Articulation> read_records(LittleReader in, std::size_t count, RecordKind kind, spu::Address base) {
+std::vector<Articulation> read_records(LittleReader in, std::size_t count, BankForm kind, spu::Address base) {
   std::vector<Articulation> records(count);
   for (Articulation& record : records) record = read_record(in, kind, base);
   return records;
@@ -147,8 +145,8 @@ void Articulation::set_unity_key(double key) {
 
 double Articulation::unity_key() const { return root - math::semitones(1 + tune / (tune < 0 ? 65536.0 : 32768.0)); }
 
-void set_sustain_mode(Adsr& adsr, int mode, Rules rules) {
-  if (mode != 1 && mode != 3 && mode != 5 && mode != 7) mode = rules == Rules::late ? 1 : 3;
+void set_sustain_mode(Adsr& adsr, int mode, const Rules& rules) {
+  if (mode != 1 && mode != 3 && mode != 5 && mode != 7) mode = rules.odd_sustain_mode;
   adsr.set(Adsr::sustain_falls, (mode >> 1) & 1);
   adsr.set(Adsr::sustain_exponential, mode >> 2);
 }
@@ -172,7 +170,7 @@ Result<SampleSet> read_sample_set(ByteView bytes) {
       .first = static_cast<int>(layout->first),
       .records = read_records(LittleReader(bytes, set_header_size), layout->count, layout->kind, layout->address),
       .data = to_bytes(slice(bytes, layout->data_offset(), layout->data_size)),
-      .has_wide_records = layout->kind == RecordKind::wide,
+      .has_wide_records = layout->kind == BankForm::wide,
       .stored_head = to_bytes(bytes.first(layout->data_offset()))};
 }
 
@@ -195,7 +193,7 @@ Result<SampleSet> read_instr_pair(ByteView all, ByteView dat) {
   if (dat.size() < long_record_size)
     return fail("its .DAT holds no instrument; copy both files from the game's SOUND folder");
   set.first = set.address == instr2_address ? instr2_first : 0;
-  set.records = read_records(LittleReader(dat), instr_records - set.first, RecordKind::absolute, 0);
+  set.records = read_records(LittleReader(dat), instr_records - set.first, BankForm::absolute, 0);
   set.data = to_bytes(slice(all, instr_header_size, size));
   set.stored_head = to_bytes(slice(all, 0, instr_header_size));
   set.stored_table = to_bytes(slice(dat, 0, std::size_t{instr_records} * long_record_size));
@@ -212,21 +210,19 @@ SampleSet merge_instr_pairs(const SampleSet& instr, const SampleSet& instr2) {
 }
 
 std::vector<NamedBytes> write_sample_set(const SampleSet& set, const Dialect& dialect, const std::string& stem) {
-  const RecordKind kind = !dialect.late()               ? RecordKind::absolute
-                          : dialect.id == DialectId::am ? RecordKind::wide
-                                                        : RecordKind::compact;
+  const BankForm kind = dialect.has_instr_pairs() ? BankForm::absolute : dialect.bank;
   Bytes records;
   LittleWriter records_out(records);
   for (const Articulation& record : set.records) write_record(records_out, record, kind, set.address);
   Bytes file;
   LittleWriter out(file);
-  if (dialect.id == DialectId::ff7) {
+  if (dialect.has_instr_pairs()) {
     out.u32(set.address).u32(std::ssize(set.data)).align(instr_header_size).bytes(set.data);
     records.resize(std::size_t{instr_records} * long_record_size);
     return {{stem + ".ALL", file}, {stem + ".DAT", records}};
   }
   out.text(signature).u32(set.id).align(0x10).u32(set.address).u32(std::ssize(set.data)).u32(set.first);
-  out.u32(std::ssize(set.records) + (dialect.late() ? 0 : set.first))
+  out.u32(std::ssize(set.records) + (kind == BankForm::absolute ? set.first : 0))
       .align(set_header_size)
       .bytes(records)
       .bytes(set.data);

@@ -27,8 +27,12 @@ struct Articulation {
   double unity_key() const;
 };
 
+/// The codes of the curves, in instructions and records alike.
+constexpr int exponential_attack = 5;
+constexpr int exponential_release = 7;
+
 /// Sets the envelope's sustain curve from the code that opcodes and tables use.
-void set_sustain_mode(spu::Adsr& adsr, int mode, Rules rules);
+void set_sustain_mode(spu::Adsr& adsr, int mode, const Rules& rules);
 
 struct SampleSet {
   std::string name;
@@ -53,8 +57,8 @@ using SampleSets = std::vector<std::shared_ptr<const SampleSet>>;
 
 constexpr int set_header_size = 0x40;
 constexpr spu::Address instr_address = 0x1010;
-constexpr spu::Address instr2_address = 0x38560;
-constexpr int instr2_first = 53;
+constexpr spu::Address instr2_address = ff7_room.start;
+constexpr int instr2_first = ff7_room.first_number;
 
 /// The size of the set that starts `bytes`, from its header and first records. It may exceed `bytes`.
 std::optional<std::size_t> sample_set_size(ByteView bytes);

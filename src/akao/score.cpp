@@ -13,7 +13,7 @@
 namespace reprise::akao {
 namespace {
 
-constexpr float full_level = 16384;
+constexpr float full_register_level = 16384;
 constexpr int first_early_drum_key = 36;  // early tables have one octave, which goes where General MIDI's drums are
 constexpr int longest_gap = 4;            // interrupts
 constexpr int layers = 2;                 // a track's own voice and its overlay
@@ -58,7 +58,7 @@ class Recorder final : public Observer {
     score_.parts.resize(std::size_t{layers} * channel_count);
     for (int pan = 0; pan < std::ssize(pan_law_); ++pan) {
       constexpr double unit = 32768;
-      const auto [left, right] = pan_gains(pan, sequencer_.dialect().dynamic_voices);
+      const auto [left, right] = pan_gains(pan, sequencer_.rules().pan_law);
       pan_law_[pan] = placement_of(left / unit, right / unit);
     }
   }
@@ -69,7 +69,10 @@ class Recorder final : public Observer {
     for (std::int64_t interrupt = 0; sequencer_.tick() < end && interrupt < patience && can_go_on(); ++interrupt) {
       const bool ticked = sequencer_.advance();
       // LFOs are looked at in every tick, and between ticks that are far apart.
-      if (sequencer_.tick() < 0 || (++passes_ < longest_gap && !ticked && sequencer_.live() <= all_tracks)) continue;
+      if (sequencer_.tick() < 0) continue;
+      ++passes_;
+      const bool has_sound_effect = sequencer_.live() > all_tracks;
+      if (passes_ < longest_gap && !ticked && !has_sound_effect) continue;
       on_tick_ = ticked;
       const float send = send_;
       if (ticked && sequencer_.tick() < end) follow_song();
@@ -114,12 +117,12 @@ class Recorder final : public Observer {
 
   void executing(int /*track*/, const Instruction& instruction) override {
     ++steps_;
-    const auto [first, second, third] = instruction.values;
-    if (instruction.op == Op::time_signature) score_.bars.set_signature(sequencer_.tick(), second, first);
+    if (instruction.op == Op::time_signature)
+      score_.bars.set_signature(sequencer_.tick(), instruction[Role::beats], instruction[Role::beat_ticks]);
     if (instruction.op != Op::bar) return;
-    score_.bars.set_number(sequencer_.tick(), first);
+    score_.bars.set_number(sequencer_.tick(), instruction[Role::number]);
     if (score_.markers.empty() || score_.markers.back().at < tick_start())
-      score_.markers.push_back({tick_start(), fmt::format("Bar {}", first)});
+      score_.markers.push_back({tick_start(), fmt::format("Bar {}", instruction[Role::number])});
   }
 
   void keyed_off(int track) override {
@@ -141,8 +144,9 @@ class Recorder final : public Observer {
     const bool is_drum = channel.mode == NoteMode::drums;
     // A slur moves the pitch of a note that is dying away, but does not revive it.
     if (!event.struck && held_note(track) == nullptr) return;
-    const int key =
-        std::clamp(event.key + (is_drum && !sequencer_.dialect().late() ? first_early_drum_key : 0), 0, key_count - 1);
+    const int key = std::clamp(
+        event.key + (is_drum && sequencer_.dialect().encoding.drums_ignore_octave() ? first_early_drum_key : 0), 0,
+        key_count - 1);
     Track& state = tracks_[track];
     state = {.key = is_drum ? event.sounded : key,
              .instrument = -1,
@@ -177,7 +181,7 @@ class Recorder final : public Observer {
     constexpr float full_volume = 0x3F80;
     constexpr float full_scale = 128;
     float gain = channel.scale == 0 ? 1 : static_cast<float>(channel.scale) / full_scale;
-    if (channel.mode == NoteMode::drums && !sequencer_.dialect().late())
+    if (channel.mode == NoteMode::drums && sequencer_.dialect().encoding.drums != DrumForm::with_envelope)
       gain = static_cast<float>(channel.volume.value >> 16) / full_volume;
     return std::clamp(gain, 1 / full_scale, 1.0F);
   }
@@ -231,7 +235,7 @@ class Recorder final : public Observer {
       into.send.set(time, send);
       if (channel.changes.pitch) follow_pitch(tracks_[track], channel, time, into);
       if (!channel.changes.volume) continue;
-      const int balance = channel.balance.value >> 8;
+      const int balance = channel.balance.value >> byte_shift;
       const float share = overlays ? static_cast<float>(std::abs(layer > 0 ? balance : 127 - balance)) / 256 : 1;
       follow_level(channel, share / tracks_[track].gain, time, into);
     }
@@ -246,7 +250,7 @@ class Recorder final : public Observer {
     const bool is_retuned = state.instrument != channel.tone.instrument;
     if (is_retuned) {
       state.instrument = channel.tone.instrument;
-      state.reference = pitch_of(sequencer_.dialect().rules, (*bank_)[state.instrument], state.key, 0).base;
+      state.reference = pitch_of(sequencer_.rules().pitch_law, (*bank_)[state.instrument], state.key, 0).base;
     }
     const auto semitones_at = [&](int pitch) {
       // Whether the register wraps depends on the sample's tuning.
@@ -264,14 +268,14 @@ class Recorder final : public Observer {
   }
 
   void follow_level(const Channel& channel, float share, Pulse time, Part& into) const {
-    const int pan = channel.pan.value >> 8;
+    const int pan = channel.pan.value >> byte_shift;
     const Placement& steady = pan_law_[pan & 0xFF];
-    const Placement& swung = pan_law_[(pan + channel.lfos[pan_lfo].output) & 0xFF];
+    const Placement& swung = pan_law_[(pan + channel.lfos[autopan].output) & 0xFF];
     const int level = channel.volume_chain ? channel.level : channel.steady_level();
     const int swell = channel.volume_chain ? 0 : channel.lfos[tremolo].output;
     const float volume = std::abs(static_cast<float>(level)) * steady.volume;
     const float scale = channel.scale == 0 ? 1 : static_cast<float>(channel.scale) / 128;
-    into.volume.set(time, volume * scale * share / full_level);
+    into.volume.set(time, volume * scale * share / full_register_level);
     into.tremolo.set(time, volume == 0 ? 1 : std::abs(static_cast<float>(level + swell)) * swung.volume / volume);
     into.pan.set(time, steady.pan);
     into.auto_pan.set(time, swung.pan - steady.pan);
@@ -309,7 +313,8 @@ class Recorder final : public Observer {
 Score record_score(const Sequence& sequence, const Recording& recording) {
   const Bank bank = tuning_bank(sequence.sets());
   const Tick end = std::min(sequence.survey().end_tick(recording.passes), INT32_MAX / pulses_per_tick);
-  const bool may_drop = sequence.song().dialect->dynamic_voices && !sequence.sets().empty();
+  const bool may_drop =
+      sequence.song().dialect->rules.voice_choice == VoiceChoice::quietest && !sequence.sets().empty();
   return Recorder(sequence, bank, may_drop ? DropFinder(sequence, bank).run(end) : std::set<NoteId>())
       .run(end, recording.samples);
 }

@@ -21,7 +21,7 @@ bool Sequence::has_samples_of(int instrument) const {
 }
 
 const ff7::Instrument* Sequence::known_instrument(int number) const {
-  return song_.dialect->id == DialectId::ff7 ? ff7::identify(sets_, number, needs_choir(song_)) : nullptr;
+  return song_.dialect->has_instr_pairs() ? ff7::identify(sets_, number, needs_choir(song_)) : nullptr;
 }
 
 std::vector<InstrumentInfo> Sequence::instruments() const {

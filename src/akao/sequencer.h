@@ -1,6 +1,15 @@
 // The part of the driver that reads the song: ticks, instructions, notes and slides. It knows nothing of the SPU.
+//
+// Each interrupt adds the tempo to a 16-bit counter, and a tick is taken when that overflows. In a tick, each track in
+// turn does this:
+//   1. It counts down `wait` and `gate`.
+//   2. If `wait` has run out, it executes instructions (commands.cpp) up to a note, tie or rest, and plays that
+//      (events.cpp). Otherwise, if `gate` has run out, it asks for a key-off.
+//   3. It steps its slides, timers and LFO delays.
+// Then the tempo and the reverb depth slide. What a tick changes is heard after the next output pass (driver.h).
 #pragma once
 
+#include "akao/agenda.h"
 #include "akao/bank.h"
 #include "akao/channel.h"
 #include "akao/observer.h"
@@ -34,6 +43,7 @@ class Sequencer {
   void refresh(int track, int passes = 1);
 
   const Dialect& dialect() const { return *song_->dialect; }
+  const Rules& rules() const { return song_->dialect->rules; }
   const Song& song() const { return *song_; }
   Observer* observer() const { return observer_; }
   Channel& channel(int track) { return channels_[track]; }
@@ -43,12 +53,12 @@ class Sequencer {
   Tick tick() const { return tick_; }
   /// How far it is to the next tick, from 0 to 1.
   double tick_fraction() const { return clock_.fraction(); }
-  int tempo() const { return static_cast<std::uint16_t>(tempo_.value >> 16); }
-  int reverb_depth() const { return reverb_depth_.value >> reverb_shift(); }
+  int tempo() const { return static_cast<std::uint16_t>(tempo_.value >> tempo_shift); }
+  int reverb_depth() const { return reverb_depth_.value >> rules().reverb_fraction_bits; }
   int noise_clock() const { return noise_clock_; }
   int reserved_voices() const { return reserved_voices_; }
   ChannelMask live() const { return live_; }
-  /// The tracks that read or slid in the latest tick. The others only counted down.
+  /// The tracks that read, slid or keyed off in the latest tick. The others only counted down.
   ChannelMask stirred() const { return stirred_; }
   ChannelMask priority() const { return priority_; }
   ChannelMask effect_tracks(EffectUnit unit) const { return effect_tracks_[unit]; }
@@ -66,6 +76,8 @@ class Sequencer {
   Requests requests;
 
  private:
+  static constexpr int tempo_shift = 16;
+
   class Clock {
    public:
     bool advance(int tempo) {
@@ -82,39 +94,53 @@ class Sequencer {
 
   // sequencer.cpp
   void start_channel(int track, int position, int wait);
+  void tick_song();
   void tick_channel(int track);
-  void schedule(int track);
+  void skip_idle_ticks(int track);
+  Instruction fetch(int position) const;
   void read_to_event(int track);
-  void step_slides(int track);
-  void step_lfo_slides(Channel& channel) const;
+  void step_slides(int track, int ticks);
+  void step_depth_slide(Channel& channel, LfoUnit unit) const;
   void end_track(int track);
   void fail_track(int track, Fault fault, int offset);
   void report(int track, Fault fault, int offset) const;
   void key_off(int track);
-  void set_effect(int track, EffectUnit unit, bool on);
-  int reverb_shift() const { return dialect().late() ? 12 : 16; }
-  int pan_word(int pan) const { return (dialect().dynamic_voices ? (pan + 64) & 0xFF : pan) << 8; }
+  void key_off(int track, KeysOff when);
   const Articulation& instrument_of(const Channel& channel) const { return (*bank_)[channel.tone.instrument]; }
 
   // commands.cpp
   void execute(int track, const Instruction& instruction);
-  void execute_flow(int track, const Instruction& instruction);
-  void execute_time(Channel& channel, const Instruction& instruction) const;
-  void execute_pitch(Channel& channel, const Instruction& instruction) const;
-  void execute_level(Channel& channel, const Instruction& instruction) const;
-  void execute_lfo(Channel& channel, const Instruction& instruction) const;
-  void execute_effect(int track, const Instruction& instruction);
-  void execute_voices(int track, const Instruction& instruction);
-  void execute_song(const Instruction& instruction);
-  void start_effect(int track, const Instruction& instruction);
+  void close_loop(int track, std::optional<int> times);
+  void jump_if(Channel& channel, int least, int target) const;
+  void start_sound_effect(int track, std::array<int, 2> starts);
+  void set_reverb_depth(int depth);
+  void slide_reverb_depth(int ticks, int depth);
+
+  // effects.cpp
+  void set_effect(int track, EffectUnit unit, bool on);
+  void stop_effect(int track, EffectUnit unit);
+  void toggle_effect_after(int track, EffectUnit unit, int ticks);
+  void pulse_effect(int track, EffectUnit unit, int ticks);
+  void step_toggle_timer(int track, EffectUnit unit);
+  void stop_all_effects(int track);
+  void set_noise_clock(int clock);
+
+  // spare_voices.cpp
   int spare_voice() const;
+  bool claim_spare(int track, int& voice, int offset);
+  void start_overlay(int track, int first, int second, int offset);
+  void start_alternate(int track, int release, int offset);
+  void stop_alternate(Channel& channel) const;
 
   // tones.cpp
-  void execute_sound(Channel& channel, const Instruction& instruction) const;
   void load_instrument(Channel& channel, int number) const;
-  void change_instrument(Channel& channel, const Instruction& instruction) const;
+  void switch_instrument(Channel& channel, int number) const;
+  void play_instrument(Channel& channel, int number) const;
+  void play_instrument_loop(Channel& channel, int number) const;
+  void reset_envelope(Channel& channel) const;
   void restore_release(Channel& channel) const;
-  void select_table(Channel& channel, const Instruction& instruction) const;
+  void start_drums(Channel& channel, const Instruction& instruction) const;
+  void start_key_split(Channel& channel, const Instruction& instruction) const;
   void load_with_overrides(Channel& channel, int number, const Overrides& overrides) const;
   void choose_zone(Channel& channel, int key) const;
   int load_drum(int track, int key);
@@ -142,26 +168,22 @@ class Sequencer {
   std::array<Channel, channel_count> channels_{};
   ChannelMask live_ = 0;
   ChannelMask stirred_ = 0;
-  ChannelMask sliding_ = 0;
-  std::array<TrackMask, 64> agenda_{};  // the tracks that have something to do, by tick, in a ring
+  Agenda agenda_;
   ChannelMask priority_;
   std::array<ChannelMask, effect_count> effect_tracks_{};
   std::array<spu::VoiceMask, effect_count> effect_voices_{};
   Clock clock_;
   Clock effect_clock_;
-  Slide tempo_{static_cast<std::int32_t>(0xFFFF0000)};
-  Slide reverb_depth_;
+  LongSlide tempo_{high_half};  // the fastest, until the song sets one
+  LongSlide reverb_depth_;
   Tick tick_;
   std::uint32_t interrupts_ = 0;
-  int backlog_ = 0;  // instructions read or looked ahead at, beyond what the interrupts so far allow
+  int backlog_ = 0;  // see read_to_event()
   int noise_clock_ = 0;
   int reserved_voices_ = 0;
   int effect_owner_ = 0;
   bool pausing_ = false;
   bool skims_ = false;
 };
-
-/// Vibrato scales with the pitch, so notes and depth changes both call this.
-void update_vibrato_amplitude(Channel& channel);
 
 }  // namespace reprise::akao

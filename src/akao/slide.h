@@ -5,33 +5,43 @@
 
 namespace reprise::akao {
 
+/// `Word` is the driver's own type for the value, at whose ends it wraps. That is heard when an instruction sets the
+/// value without stopping the slide (probes ff7/mix109 and ff9/mix101).
+template <class Word>
 struct Slide {
-  std::int32_t value = 0;
+  Word value = 0;
   std::int32_t step = 0;
   int ticks_left = 0;
 
   /// `kept` masks the bits of the present value that survive.
   void start(std::int32_t target, int ticks, std::int32_t kept = -1) {
-    value &= kept;
+    value = static_cast<Word>(value & kept);
     step = wrap32(std::int64_t{target} - value) / ticks;
     ticks_left = ticks;
   }
 
   void set(std::int32_t to) {
-    value = to;
+    move_to(to);
     ticks_left = 0;
   }
 
-  /// True if it moved in any bit from `shift` up.
-  bool advance(int shift = 0) {
+  /// A slide that is running goes on from there.
+  void move_to(std::int32_t to) { value = static_cast<Word>(to); }
+
+  /// True if it moved in any bit from `noticed_bit` up.
+  bool advance(int ticks, int noticed_bit = 0) {
     if (ticks_left == 0) return false;
-    --ticks_left;
-    const std::int32_t before = value;
-    value = wrap32(std::int64_t{value} + step);
-    return (value >> shift) != (before >> shift);
+    const int steps = std::min(ticks, ticks_left);
+    const Word before = value;
+    value = static_cast<Word>(value + std::int64_t{step} * steps);
+    ticks_left -= steps;
+    return (value >> noticed_bit) != (before >> noticed_bit);
   }
 
   void describe(Fingerprint& print) const { print.add(value, ticks_left, ticks_left == 0 ? 0 : step); }
 };
+
+using LongSlide = Slide<std::int32_t>;
+using ShortSlide = Slide<std::uint16_t>;
 
 }  // namespace reprise::akao

@@ -71,7 +71,7 @@ Bytes with_id(ByteView song, int id) {
 DrumEntry read_drum(const Song& song, int table, int index) {
   LittleReader in = reader_at(song, table + index * song.dialect->drum_entry_size());
   DrumEntry entry{.instrument = in.u8(), .key = in.u8()};
-  if (song.dialect->layout == Layout::late) {
+  if (song.dialect->encoding.drums == DrumForm::with_envelope) {
     entry.overrides = read_overrides(in);
     const int pan_and_reverb = in.u8();
     entry.pan = pan_and_reverb & 0x7F;
@@ -79,7 +79,7 @@ DrumEntry read_drum(const Song& song, int table, int index) {
   } else {
     entry.volume = in.u16();
     entry.pan = in.u8();
-    entry.reverb = song.dialect->layout == Layout::middle && in.u8() != 0;
+    entry.reverb = song.dialect->encoding.drums == DrumForm::with_reverb && in.u8() != 0;
   }
   return entry;
 }
@@ -94,7 +94,7 @@ int count_zones(const Song& song, int list) {
   int count = 0;
   for (; count < most && list >= 0 && fits(song.bytes, list, std::size_t{KeyZone::size} * (count + 1)); ++count) {
     const KeyZone zone = read_zone(song, list, count);
-    if (song.dialect->late() ? zone.overrides.sustain_mode == 0 : zone.instrument >= 0x80) break;
+    if (song.dialect->encoding.zones_end_in_zeros ? zone.overrides.sustain_mode == 0 : zone.instrument >= 0x80) break;
   }
   return count;
 }

@@ -1,4 +1,19 @@
-// A song's header, and the tables that lie in a song.
+// A song's header, and the tables that lie in a song. All is little-endian.
+//
+//   offset  early               middle              late
+//   0x00    "AKAO"
+//   0x04    u16 id
+//   0x06    u16 size less 16    the same            u16 size
+//   0x08    u16 reverb type
+//   0x0A    date and time
+//   0x10    u32 track mask      u32 track mask
+//   0x14    track table         u32 priority mask   u32 sample set
+//   0x18                        u32 fixed voices
+//   0x20                        track table         u32 track mask, priority mask, fixed voices
+//   0x30                                            u32 offsets of the key splits and the drums
+//   0x40                                            track table
+//
+// The track table has a 16-bit offset for each bit of the mask.
 #pragma once
 
 #include <optional>
@@ -13,14 +28,14 @@ constexpr std::string_view signature = "AKAO";
 
 /// Where a header keeps its fields. 0 means that the layout lacks one.
 struct HeaderFields {
-  int uncounted;  // bytes that the size field leaves out
-  int sample_set;
-  int tracks;
-  int priority;
-  int fixed_voices;
-  int key_splits;
-  int drums;
-  int track_table;
+  int uncounted = 0;  // bytes that the size field leaves out
+  int sample_set = 0;
+  int tracks = 0;
+  int priority = 0;
+  int fixed_voices = 0;
+  int key_splits = 0;
+  int drums = 0;
+  int track_table = 0;
 
   static constexpr int id = 4;
   static constexpr int size = 6;
@@ -31,9 +46,15 @@ struct HeaderFields {
 
 constexpr HeaderFields fields_of(Layout layout) {
   constexpr std::array<HeaderFields, 3> all{{
-      {16, 0, 0x10, 0, 0, 0, 0, 0x14},
-      {16, 0, 0x10, 0x14, 0x18, 0, 0, 0x20},
-      {0, 0x14, 0x20, 0x24, 0x28, 0x30, 0x34, 0x40},
+      {.uncounted = 16, .tracks = 0x10, .track_table = 0x14},
+      {.uncounted = 16, .tracks = 0x10, .priority = 0x14, .fixed_voices = 0x18, .track_table = 0x20},
+      {.sample_set = 0x14,
+       .tracks = 0x20,
+       .priority = 0x24,
+       .fixed_voices = 0x28,
+       .key_splits = 0x30,
+       .drums = 0x34,
+       .track_table = 0x40},
   }};
   return all[static_cast<std::size_t>(layout)];
 }

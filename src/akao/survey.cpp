@@ -15,13 +15,18 @@ namespace {
 /// Those of tracks that have not yet repeated, which are all kept in memory.
 constexpr int most_events = 400'000;
 
+bool conducts(Op op) {
+  return op == Op::tempo || op == Op::tempo_slide || op == Op::reverb_depth || op == Op::reverb_depth_slide;
+}
+
 class Surveyor final : public Observer {
  public:
   Surveyor(const Song& song, const Bank& bank, int condition) : sequencer_(song, bank, condition, this) {}
 
   SongSurvey run() {
     sequencer_.skim();
-    while (sequencer_.live() != 0 && !all_tracks_repeat() && take_tick()) {
+    while (sequencer_.live() != 0 && !all_tracks_repeat()) {
+      if (!take_tick()) break;
     }
     std::optional<Cycle> loop;
     if (sequencer_.live() != 0 && !stalled_) loop = common_cycle();
@@ -64,12 +69,12 @@ class Surveyor final : public Observer {
 
   void executing(int track, const Instruction& instruction) override {
     ++steps_;
-    const auto [first, second, third] = instruction.values;
-    if (instruction.op == Op::time_signature) survey_.bars.set_signature(sequencer_.tick(), second, first);
-    if (instruction.op == Op::bar) survey_.bars.set_number(sequencer_.tick(), first);
+    if (instruction.op == Op::time_signature)
+      survey_.bars.set_signature(sequencer_.tick(), instruction[Role::beats], instruction[Role::beat_ticks]);
+    if (instruction.op == Op::bar) survey_.bars.set_number(sequencer_.tick(), instruction[Role::number]);
     if (instruction.op == Op::tempo || instruction.op == Op::tempo_slide) last_tempo_offset_ = instruction.offset;
     if (instruction.op == Op::jump_if) survey_.inputs = {"condition"};
-    if (track < first_effect_track && instruction.op >= Op::tempo && instruction.op <= Op::reverb_depth_slide) {
+    if (track < first_effect_track && conducts(instruction.op)) {
       cycles_[track].conducts = true;
       cycles_[track].busy_until = sequencer_.tick() + 1;
     }
@@ -82,7 +87,8 @@ class Surveyor final : public Observer {
     TrackCycles& cycles = cycles_[track];
     cycles.furthest_jump_back = std::max(cycles.furthest_jump_back, channel.last_jump_back);
     const bool rests = event.op == Op::rest;
-    const bool silent = !std::exchange(cycles.conducts, false) && rests;
+    const bool silent = rests && !cycles.conducts;
+    cycles.conducts = false;
     if (!rests) cycles.busy_until = sequencer_.tick() + channel.wait;
     const std::uint64_t place = Fingerprint().add(channel.position, channel.wait).value();
     Fingerprint sound;
@@ -92,7 +98,9 @@ class Surveyor final : public Observer {
     const CycleFinder::Event passed{place, sequencer_.tick(), silent};
     // Every cycle has a step back. Looking up a few other events too finds it soon after its first pass.
     constexpr int spacing = 16;
-    if (event.offset > std::exchange(cycles.last_offset, event.offset) && event.offset % spacing != 0) {
+    const bool stepped_back = event.offset <= cycles.last_offset;
+    cycles.last_offset = event.offset;
+    if (!stepped_back && event.offset % spacing != 0) {
       cycles.of_state.add(heard);
       cycles.of_flow.add(passed);
     } else {
@@ -116,9 +124,13 @@ class Surveyor final : public Observer {
     const Channel& channel = sequencer_.channel(track);
     const auto [entry, is_new] = survey_.instruments.try_emplace(instrument);
     InstrumentUse& use = entry->second;
-    if (is_new)
-      use = {0, 0, 0, note.sounded, note.key, sequencer_.owner_of(track), sequencer_.tick(), channel.note_offset};
-    if (channel.mode != NoteMode::drums) use.drum_key = use.drum_slot = std::nullopt;
+    if (is_new) {
+      use = {.drum_key = note.sounded,
+             .track = sequencer_.owner_of(track),
+             .tick = sequencer_.tick(),
+             .offset = channel.note_offset};
+    }
+    if (channel.mode != NoteMode::drums) use.drum_key = std::nullopt;
     use.highest_key = std::max(use.highest_key, note.sounded + std::max(0, channel.armed_bend));
     use.key_sum += note.sounded;
     ++use.notes;
@@ -211,7 +223,8 @@ class Surveyor final : public Observer {
   }
 
   void run_to(Tick tick) {
-    while (std::ssize(ticks_) <= tick && take_tick()) {
+    while (std::ssize(ticks_) <= tick) {
+      if (!take_tick()) break;
     }
   }
 
@@ -237,7 +250,7 @@ class Surveyor final : public Observer {
 
 SongSurvey survey_song(const Song& song, const Bank& bank, int condition) {
   SongSurvey survey = Surveyor(song, bank, condition).run();
-  if (song.dialect->id == DialectId::ff7 && song.header.size % 4 != 0) {
+  if (song.dialect->copies_whole_words && song.header.size % 4 != 0) {
     survey.findings.push_back(
         {Severity::warning, "odd-size",
          fmt::format("the size is no multiple of 4, so the game would drop the last {} bytes; pad the song",

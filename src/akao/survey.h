@@ -13,9 +13,8 @@ struct InstrumentUse {
   int highest_key = 0;
   std::int64_t key_sum = 0;
   int notes = 0;
-  std::optional<int> drum_key;   // the key that sounds it, if only drum tables play it
-  std::optional<int> drum_slot;  // and the first entry that does
-  int track = 0;                 // where it is first played
+  std::optional<int> drum_key;  // the key that sounds it, if only drum tables play it
+  int track = 0;                // where it is first played
   Tick tick = 0;
   int offset = 0;
 };

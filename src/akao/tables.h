@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "akao/rules.h"
+
 namespace reprise::akao {
 
 /// The pitch register for each semitone above a sample's own rate.
@@ -156,8 +158,8 @@ inline constexpr std::array<std::int16_t, 661> wave_values{
     -27895, -11761, 29925};
 
 /// The left and right gain, in 32768ths.
-constexpr std::pair<int, int> pan_gains(int pan, bool curved) {
-  if (curved) return {curved_pan[pan], curved_pan[0xFF - pan]};
+constexpr std::pair<int, int> pan_gains(int pan, PanLaw law) {
+  if (law == PanLaw::curved) return {curved_pan[pan], curved_pan[0xFF - pan]};
   return {linear_pan_left[pan], linear_pan_right[pan]};
 }
 

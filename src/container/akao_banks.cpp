@@ -110,7 +110,7 @@ akao::SampleSets find_sets_beside(const FileSystem& files, const std::string& so
                                   Warnings& warnings) {
   akao::SampleSets sets;
   for (const std::string& folder : bank_folders(files, song_path)) {
-    if (song.dialect->id == akao::DialectId::ff7) {
+    if (song.dialect->has_instr_pairs()) {
       add_instr_pairs(files, folder, song_path, song, sets, warnings);
     } else {
       for (const std::string& path : sets_meant_for(files, folder, song_path, song))

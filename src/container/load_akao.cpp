@@ -68,12 +68,12 @@ akao::SampleSets gather_sets(const AkaoSource& source, const akao::Song& song, c
   if (sets.size() > 1 && !sets.front()->is_instr_pair) drop_unplayed(sets, song, settings.game.condition);
   if (supplies.sets.empty()) warn_of_other_sets(sets, song, warnings);
   sets.insert(sets.end(), supplies.sets.begin(), supplies.sets.end());
-  if (song.dialect->id == akao::DialectId::ff7 && source.sets.empty()) add_own_instr2(sets, song, settings, warnings);
+  if (song.dialect->has_instr_pairs() && source.sets.empty()) add_own_instr2(sets, song, settings, warnings);
   return sets;
 }
 
 std::string remedy_for(const akao::Song& song) {
-  if (song.dialect->id == akao::DialectId::ff7) return "give --bank the game's SOUND/INSTR.ALL, or its disc";
+  if (song.dialect->has_instr_pairs()) return "give --bank the game's SOUND/INSTR.ALL, or its disc";
   const std::string set =
       song.header.named_set() == 0 ? "its sample set" : fmt::format("sample set {}", song.header.named_set());
   return fmt::format("give --bank {}, a PSF that holds it, or the game's disc", set);
@@ -89,7 +89,7 @@ Result<LoadedSong> load_akao(const AkaoSource& source, const LoadSettings& setti
   const akao::SampleSets sets = gather_sets(source, *song, settings, loaded.warnings);
   for (const auto& set : sets) loaded.banks.push_back(set->name);
   // Only FF7 keeps its instruments in an INSTR pair.
-  const bool settled = song->dialect->id == akao::DialectId::ff7 && !sets.empty() && sets.front()->is_instr_pair;
+  const bool settled = song->dialect->has_instr_pairs() && !sets.empty() && sets.front()->is_instr_pair;
   for (std::size_t i = 1; i < dialects.size() && !settled; ++i) loaded.other_dialects.emplace_back(dialects[i]->name);
   loaded.sequence =
       std::make_shared<akao::Sequence>(*std::move(song), sets, settings.supplies->substitutes, settings.game);

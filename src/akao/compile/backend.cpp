@@ -66,8 +66,8 @@ class Backend final : public compiler::Backend {
             .voices = spu::voice_count,
             .game = game_,
             .most_bytes = most_bytes,
-            .slots = dialect_->id == DialectId::ff7 ? key_count : instrument_count,
-            .early_release = dialect_->late() ? 0 : early_key_off,
+            .slots = dialect_->has_instr_pairs() ? key_count : instrument_count,
+            .early_release = dialect_->rules.starts_whole ? 0 : early_key_off,
             .bends_by_key = true};
   }
 
@@ -85,9 +85,9 @@ class Backend final : public compiler::Backend {
   void arrange(Plan& plan, Reports& reports) const override {
     constexpr float curved_pan_gain = 0.75F;  // of a track at one side
     constexpr float midi_headroom = 0.7F;
-    if (!dialect_->dynamic_voices) std::ranges::for_each(plan.parts, straighten_pan);
-    scale_volumes(plan,
-                  plan.gain * (plan.is_mixed ? 1 : midi_headroom) / (dialect_->dynamic_voices ? curved_pan_gain : 1));
+    const bool is_curved = dialect_->rules.pan_law == PanLaw::curved;
+    if (!is_curved) std::ranges::for_each(plan.parts, straighten_pan);
+    scale_volumes(plan, plan.gain * (plan.is_mixed ? 1 : midi_headroom) / (is_curved ? curved_pan_gain : 1));
     pack_tracks(plan, game_->channels, dialect_->track_count(), reports);
   }
 

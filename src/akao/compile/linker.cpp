@@ -1,7 +1,5 @@
 #include "akao/compile/linker.h"
 
-#include <utility>
-
 #include "akao/channel.h"
 #include "base/bits.h"
 #include "base/writer.h"
@@ -81,7 +79,7 @@ void Linker::append_event(Phrase& phrase, int index, Tick length) {
   if (length == 0) return;
   if (length_place(length)) return listed(length);
   Bytes bytes;
-  if (dialect_->late()) {
+  if (dialect_->encoding.has_length_bytes) {
     LittleWriter(bytes).u8(first_long_event + index).u8(length);
   } else {
     encode(*dialect_, opcode("next_length"), {length}, bytes);
@@ -94,7 +92,7 @@ int Linker::event_size(Tick length) const {
   int size = 0;
   for (; length > longest_event; length -= event_lengths[0]) ++size;
   if (length == 0 || length_place(length)) return size + static_cast<int>(length > 0);
-  return size + (dialect_->late() || first_of_pair(length) ? 2 : 3);
+  return size + (dialect_->encoding.has_length_bytes || first_of_pair(length) ? 2 : 3);
 }
 
 void Linker::add_track(int number, Phrase intro, Phrase loop) {
@@ -161,8 +159,10 @@ void Linker::put_header(const Header& header) {
   word(fields.key_splits, header.key_splits == 0 ? 0 : header.key_splits - fields.key_splits);
   word(fields.drums, header.drums == 0 ? 0 : header.drums - fields.drums);
   int field = fields.track_table;
-  for (const int track : Bits(header.tracks))
-    point(std::exchange(field, field + offset_size), header.starts[track], false);
+  for (const int track : Bits(header.tracks)) {
+    point(field, header.starts[track], false);
+    field += offset_size;
+  }
 }
 
 // A call reaches 32 KiB either way, so in a long song the patterns go between the tracks.
@@ -189,7 +189,8 @@ Bytes Linker::link(Header header, ByteView tables) {
     put_track(track);
   }
   if (patterns.empty()) put_patterns();
-  const auto first_table = static_cast<int>(LittleWriter(out_).align(dialect_->late() ? word : 1).position());
+  const auto first_table =
+      static_cast<int>(LittleWriter(out_).align(dialect_->encoding.tables_in_header ? word : 1).position());
   LittleWriter(out_).bytes(tables).align(word);
   for (const Field& call : calls_) point(call.offset, patterns.at(call.target));
   for (const Field& field : table_fields_) point(field.offset, first_table + field.target);

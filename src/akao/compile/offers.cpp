@@ -34,7 +34,7 @@ void add_named(int slot, const ff7::Instrument& instrument, std::vector<Offer>& 
 }  // namespace
 
 Offers::Offers(const Dialect& dialect, const SampleSets& sets) : bank_(sets) {
-  if (dialect.id != DialectId::ff7) return;
+  if (!dialect.has_instr_pairs()) return;
   int unnamed = 0;
   for (int slot = 0; slot < key_count; ++slot) {
     const bool is_assumed = sets.empty();

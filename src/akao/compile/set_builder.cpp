@@ -20,23 +20,6 @@ using compiler::Region;
 constexpr double fastest_ratio = 3.77;
 constexpr double lowest_rate = 4000;
 
-/// The part of the console's memory, and the instrument numbers, that a song's own set may take.
-struct Room {
-  spu::Address start;
-  spu::Address end;
-  int first;
-  int end_number;
-};
-
-Room room_of(const Dialect& dialect) {
-  // The game reads no more of INSTR2.ALL than its own has. All below belongs to the sound effects.
-  if (dialect.id == DialectId::ff7) return {instr2_address, 0x75A40, instr2_first, 0x80};
-  // It has no resident music set. The effects' sets lie above.
-  if (dialect.id == DialectId::ff9) return {0x3100, 0x43100, 0, 0x60};
-  // After the resident instruments, and before the reverb's work area, as in the rips of Chrono Cross and Parasite Eve.
-  return dialect.late() ? Room{0x11100, 0x70B00, 0x20, 0x80} : Room{0x8000, 0x70B00, 0x20, 0x80};
-}
-
 /// Low-passed noise that loops.
 EncodedZone made_up_rumble() {
   constexpr int frames = 128 * spu::block_samples;
@@ -74,14 +57,14 @@ EncodedZone ff7_rumble(const SampleSets& game_sets, compiler::Reports& reports) 
 
 /// A set with no instrument of the song's yet. Those that it has stay in place.
 SampleSet empty_set(const Dialect& dialect, const SampleSets& game_sets, compiler::Reports& reports) {
-  const Room room = room_of(dialect);
-  SampleSet set{.address = room.start, .first = room.first, .is_instr_pair = dialect.id == DialectId::ff7};
+  const SetRoom& room = dialect.own_set;
+  SampleSet set{.address = room.start, .first = room.first_number, .is_instr_pair = dialect.has_instr_pairs()};
   if (!set.is_instr_pair) return set;
   auto [data, record] = ff7_rumble(game_sets, reports);
   record.start += room.start;
   record.loop += room.start;
   set.data = std::move(data);
-  set.records.resize(ff7::rumble - room.first);
+  set.records.resize(ff7::rumble - room.first_number);
   set.records.push_back(record);
   return set;
 }
@@ -162,9 +145,9 @@ int fresh_id(ByteView bytes, std::uint32_t seed) {
 
 Result<BuiltSet> build_set(const Dialect& dialect, const SampleSets& game_sets, std::span<const compiler::Tone> tones,
                            compiler::Reports& reports) {
-  const Room room = room_of(dialect);
+  const SetRoom& room = dialect.own_set;
   BuiltSet built{empty_set(dialect, game_sets, reports)};
-  const std::size_t records = room.end_number - room.first - std::ranges::count_if(built.set.records, is_taken);
+  const std::size_t records = room.end_number - room.first_number - std::ranges::count_if(built.set.records, is_taken);
   const compiler::Regions regions = gather_regions(tones, fastest_ratio * spu::sample_rate, records, reports);
   if (regions.all.size() > records)
     return fail("needs {} instruments, but a sample set has room for {}; use fewer", regions.all.size(), records);

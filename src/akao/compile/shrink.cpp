@@ -11,7 +11,7 @@
 namespace reprise::akao {
 namespace {
 
-bool is_flow(Op op) { return op >= Op::end && op <= Op::back; }
+bool is_flow(Op op) { return op >= Op::end && op <= Op::pattern_return; }
 bool points_at_table(const Instruction& instruction) {
   return instruction.opcode != nullptr && instruction.opcode->operands[0].is_offset();
 }
@@ -43,7 +43,7 @@ class Unroller final : public Observer {
  private:
   void executing(int track, const Instruction& instruction) override {
     if (instruction.op == Op::jump_if) obstacle_ = "branches on the game's state";
-    if (instruction.op == Op::effect) obstacle_ = "starts sound effects";
+    if (instruction.op == Op::sound_effect) obstacle_ = "starts sound effects";
     if (++steps_ > limits::score_events) obstacle_ = "is too long when unrolled";
     if (is_flow(instruction.op) || !obstacle_.empty()) return;
     performance.add(sequencer_.tick(), track, instruction.code);

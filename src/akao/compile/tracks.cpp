@@ -79,7 +79,7 @@ class TrackWriter {
     int tune = 0;
   };
 
-  Tick release_lead() const { return dialect_->late() ? 0 : early_key_off; }
+  Tick release_lead() const { return dialect_->rules.starts_whole ? 0 : early_key_off; }
 
   /// An event must be long enough to be keyed off, unless a note follows it at once.
   Tick choose_loop_start(std::size_t first_looped) const {
@@ -142,16 +142,16 @@ class TrackWriter {
   /// A triangle, which has 16 steps in the drivers with tables, and four quarters in Final Fantasy IX.
   void start_vibrato(Tick first_used) {
     constexpr float usual_hertz = 5.6F;
+    const bool computed = dialect_->rules.lfo_waves == LfoWaves::computed;
     const auto note = std::ranges::find_if(*lane_, [&](const PlannedNote& each) { return each.end() > first_used; });
     const PlannedPart& part = plan_->parts[note->part];
     const double interrupts = static_cast<double>(Dialect::timer_hertz) / dialect_->timer;
     const float hertz = part.vibrato_hertz.initial > 0 ? part.vibrato_hertz.initial : usual_hertz;
-    const int rate =
-        std::clamp(math::round(interrupts / hertz / (dialect_->computed_lfos ? 4 : 16)), 1, int{UINT8_MAX});
+    const int rate = std::clamp(math::round(interrupts / hertz / (computed ? 4 : 16)), 1, int{UINT8_MAX});
     const int delay =
         std::min(math::round(part.vibrato_delay.initial * plan_->tempo.at(note->start) * ticks_per_quarter / 60),
                  int{UINT8_MAX});
-    commands_.push_back({Step::setup, linker_->op("vibrato", {delay, rate, dialect_->computed_lfos ? 2 : 9})});
+    commands_.push_back({Step::setup, linker_->op("vibrato", {delay, rate, computed ? 2 : 9})});
   }
 
   void run_commands(Tick until) {
@@ -167,7 +167,15 @@ class TrackWriter {
   }
 
   void set(int State::* setting, const char* name, int value) {
-    if (std::exchange(state_.*setting, value) != value) phrase_.push_back(linker_->op(name, {value}));
+    if (state_.*setting == value) return;
+    state_.*setting = value;
+    phrase_.push_back(linker_->op(name, {value}));
+  }
+
+  void set_legato(bool on) {
+    if (legato_ == on) return;
+    legato_ = on;
+    phrase_.push_back(linker_->op(on ? "legato" : "legato_off"));
   }
 
   /// The key above the pitch, tuned down, since the tuning is finer that way. Returns the note's index.
@@ -175,7 +183,8 @@ class TrackWriter {
     const int pitch = std::clamp(note.key * bend_steps + bend_, 0, (key_count - 1) * bend_steps);
     const int key = (pitch + bend_steps - 1) / bend_steps;
     const double flat = 1 - math::ratio_of(static_cast<double>(pitch) / bend_steps - key);
-    set(&State::tune, "tune", -math::round(flat * (dialect_->rules == Rules::pe ? 128 : 256)));
+    set(&State::tune, "tune",
+        -math::round(flat * (dialect_->rules.pitch_law == PitchLaw::tune_then_shift ? 128 : 256)));
     const int written = std::clamp(key - note.transposition, 0, key_count - 1);
     set(&State::transposition, "transpose", key - written);
     const int octave = written / semitones;
@@ -210,16 +219,20 @@ class TrackWriter {
     set(&State::instrument, "instrument", note.slot);
     set(&State::master, "master", master_of(note.velocity));
     const bool slurs = slurs_on || (!bends_.empty() && bends_.front().at <= last_split);
-    if (slurs && !std::exchange(legato_, true)) phrase_.push_back(linker_->op("legato"));
-    for (int index = set_pitch(note); now_ < end; index = now_ < end && run_bends(now_) ? set_pitch(note) : tie_index) {
+    if (slurs) set_legato(true);
+    int index = set_pitch(note);
+    while (now_ < end) {
       run_commands(now_);
       const Tick next =
           std::min(commands_.empty() ? end : commands_.front().at, bends_.empty() ? end : bends_.front().at);
       const Tick until = next <= last_split ? next : end;
       linker_->append_event(phrase_, index, until - now_);
       now_ = until;
+      if (now_ == end) break;
+      const bool has_bent = run_bends(now_);
+      index = has_bent ? set_pitch(note) : tie_index;
     }
-    if (!slurs_on && std::exchange(legato_, false)) phrase_.push_back(linker_->op("legato_off"));
+    if (!slurs_on) set_legato(false);
   }
 
   void rest_until(Tick end) {

@@ -37,7 +37,7 @@ class AkaoLanguage final : public text::Language {
   std::vector<std::string_view> names() const override {
     std::vector<std::string_view> names = header_.names();
     names.insert(names.end(), {".drum", ".zone", ".zones_end"});
-    if (dialect_->late()) names.emplace_back(".slots");
+    if (dialect_->encoding.tables_in_header) names.emplace_back(".slots");
     for (const Opcode& opcode : opcodes()) {
       if (opcode.exists_in(*dialect_)) names.push_back(opcode.name);
     }
@@ -80,12 +80,14 @@ class AkaoLanguage final : public text::Language {
       case OperandKind::count: return out.put(in.number(operand.name, {1, 256}));
       case OperandKind::s16: return out.put(in.number(operand.name, text::s16_range), 2);
       case OperandKind::u16:
-        return out.put(operand.name == "tempo" ? read_tempo(in) : in.number(operand.name, text::u16_range), 2);
+        return out.put(operand.role == Role::tempo ? read_tempo(in) : in.number(operand.name, text::u16_range), 2);
       case OperandKind::effect: {
         const text::Address target = in.address(operand.name);
         return !target.is_label && target.value == 0 ? out.put(0, 2) : out.put_offset(target, base, {1, UINT16_MAX});
       }
-      default: return out.put_offset(in.address(operand.name), base, signed_offset);
+      case OperandKind::code:
+      case OperandKind::drums:
+      case OperandKind::zones: return out.put_offset(in.address(operand.name), base, signed_offset);
     }
   }
 
@@ -116,7 +118,7 @@ class AkaoLanguage final : public text::Language {
         for (const std::uint8_t byte : usual_zones_end(*dialect_)) out.put(byte);
       }
       while (in.peek() != nullptr) out.put(in.number("byte", text::u8_range));
-    } else if (word.text == ".slots" && dialect_->late()) {
+    } else if (word.text == ".slots" && dialect_->encoding.tables_in_header) {
       read_slots(in, out);
     } else {
       return false;
@@ -126,7 +128,7 @@ class AkaoLanguage final : public text::Language {
 
   void read_drum_row(Parser& in, Output& out) const {
     if (!header_.drum_table()) return in.reject(in.statement().place, "`.drum` needs a `.drums` line above it");
-    const int index = read_key(in, "note", dialect_->late() ? UINT8_MAX : semitones - 1);
+    const int index = read_key(in, "note", dialect_->encoding.drums_ignore_octave() ? semitones - 1 : UINT8_MAX);
     const int skipped = *header_.drum_table() + index * dialect_->drum_entry_size() - out.position();
     if (skipped < 0) in.reject(in.last().place, "drums must be listed from the lowest note up, each once");
     out.fill(std::max(skipped, 0));

@@ -102,7 +102,8 @@ class Disassembler {
 
   /// The event that makes one word with this `next_length`.
   std::optional<Instruction> overridden_event(const Instruction& instruction) const {
-    if (instruction.op != Op::next_length || dialect_->late() || entries_.contains(instruction.next()))
+    if (instruction.op != Op::next_length || dialect_->encoding.has_length_bytes ||
+        entries_.contains(instruction.next()))
       return std::nullopt;
     const Instruction event = song_->at(instruction.next());
     const bool fits = event.is_event() && event.values[0] <= rest_index && event.values[1] == overridden_length;
@@ -121,7 +122,7 @@ class Disassembler {
       if (operand.is_offset() && (operand.kind != OperandKind::effect || value != 0)) {
         statement.text += " @";
         statement.targets.push_back(value);
-      } else if (operand.name == "tempo") {
+      } else if (operand.role == Role::tempo) {
         statement.text += fmt::format(" 0x{:04X}", value);
         statement.comment = fmt::format("{:.1f} BPM", value / dialect_->tempo_per_bpm());
       } else if (operand.kind != OperandKind::none) {
@@ -188,15 +189,16 @@ class Disassembler {
   }
 
   void add_drums(int table) {
+    const bool by_note = dialect_->encoding.drums_ignore_octave();
     const int entry_size = dialect_->drum_entry_size();
-    const int count = std::min(listing_.room_at(table) / entry_size, dialect_->late() ? UINT8_MAX + 1 : semitones);
-    if (count > 0 || dialect_->late()) listing_.add_heading(table, ".drums");
-    if (dialect_->late()) keep_table_aligned(table);
+    const int count = std::min(listing_.room_at(table) / entry_size, by_note ? semitones : UINT8_MAX + 1);
+    if (count > 0 || dialect_->encoding.tables_in_header) listing_.add_heading(table, ".drums");
+    if (dialect_->encoding.tables_in_header) keep_table_aligned(table);
     for (int index = 0, start = table; index < count; ++index) {
       const int end = table + (index + 1) * entry_size;
       const ByteView bytes = slice(song_->bytes, end - entry_size, entry_size);
       if (all_zero(bytes) && index + 1 < count) continue;  // the next row fills these in
-      const std::string note = dialect_->late() ? spell_key(index) : std::string(spell_note(index));
+      const std::string note = by_note ? std::string(spell_note(index)) : spell_key(index);
       listing_.add({.offset = start,
                     .size = end - start,
                     .text = fmt::format(".drum {:<4} {}", note, spell_record(drum_record(*dialect_), bytes)),

@@ -82,7 +82,7 @@ HeaderWriter::HeaderWriter(const Dialect& dialect, std::string_view source)
 
 std::vector<std::string_view> HeaderWriter::names() const {
   std::vector<std::string_view> names{".track", ".drums", ".date", ".header", ".unpadded"};
-  if (dialect_->late()) names.emplace_back(".key_splits");
+  if (dialect_->encoding.tables_in_header) names.emplace_back(".key_splits");
   for (const Setting& setting : settings_of(fields_)) {
     if (setting.field != 0) names.push_back(setting.name);
   }
@@ -103,8 +103,8 @@ bool HeaderWriter::read(const text::Word& word, text::Parser& in, int position) 
     read_track(in, position);
   } else if (word.text == ".drums") {
     drum_table_ = position;
-    if (dialect_->late()) read_table(in, fields_.drums, position);
-  } else if (word.text == ".key_splits" && dialect_->late()) {
+    if (dialect_->encoding.tables_in_header) read_table(in, fields_.drums, position);
+  } else if (word.text == ".key_splits" && dialect_->encoding.tables_in_header) {
     read_table(in, fields_.key_splits, position);
   } else if (word.text == ".date") {
     read_date(in);

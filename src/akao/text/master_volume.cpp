@@ -9,8 +9,8 @@ namespace reprise::akao {
 text::MasterVolumes master_volumes(const Sequence& sequence) {
   text::MasterVolumes volumes{.instruction = "master"};
   for (const auto& [offset, instruction] : follow_flow(sequence.song()).instructions) {
-    if (instruction.op == Op::master) volumes.settings.push_back({offset, instruction.values[0]});
-    if (instruction.op == Op::master_slide) volumes.settings.push_back({offset, instruction.values[1]});
+    if (instruction.op == Op::master || instruction.op == Op::master_slide)
+      volumes.settings.push_back({offset, instruction[Role::level]});
   }
   TrackMask settled = 0;
   watch_first_pass(sequence, [&](int track, Tick /*tick*/, const Instruction& instruction) {

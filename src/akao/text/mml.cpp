@@ -90,7 +90,7 @@ class NoteWriter {
   std::string put_in_ticks(int index, int ticks) {
     if (ticks > UINT8_MAX || index == false_rest_index)
       return "`%` gives a note, tie or rest up to 255 ticks; add a tie for more";
-    if (dialect_->late()) {
+    if (dialect_->encoding.has_length_bytes) {
       out_->put(first_long_event + index);
       out_->put(ticks);
       return "";

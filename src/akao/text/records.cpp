@@ -50,15 +50,15 @@ int most_of(const Field& field) { return (1 << field.bits) - 1; }
 }  // namespace
 
 Record drum_record(const Dialect& dialect) {
-  if (dialect.layout == Layout::late) return late_drum;
-  return Record(middle_drum).first(middle_drum.size() - (dialect.layout == Layout::early ? 1 : 0));
+  if (dialect.encoding.drums == DrumForm::with_envelope) return late_drum;
+  return Record(middle_drum).first(middle_drum.size() - (dialect.encoding.drums == DrumForm::plain ? 1 : 0));
 }
 
 Record zone_record() { return zone; }
 
 Bytes usual_zones_end(const Dialect& dialect) {
   Bytes bytes(KeyZone::size);
-  if (!dialect.late()) bytes[0] = bytes[1] = 0x80;
+  if (!dialect.encoding.zones_end_in_zeros) bytes[0] = bytes[1] = 0x80;
   return bytes;
 }
 
