@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "akao/selection.h"
+
 namespace reprise::akao {
 namespace {
 
@@ -16,23 +18,26 @@ StandIn guess_from_number(int number, std::optional<int> drum_key) {
   return drum_at({true, is_percussion_key ? number : kit[number % kit.size()]}, *drum_key);
 }
 
+StandIn stand_in_for(const ff7::Instrument* known, int number, std::optional<int> drum_key) {
+  if (known == nullptr) return guess_from_number(number, drum_key);
+  if (known->sound.percussion) return drum_at(known->sound, known->usual_key);
+  return {known->sound, known->sounds_above};
+}
+
 }  // namespace
 
 StandIn stand_in_for(const Sequence& sequence, int number) {
-  if (const ff7::Instrument* known = sequence.known_instrument(number)) {
-    if (known->sound.percussion) return drum_at(known->sound, known->usual_key);
-    return {known->sound, known->sounds_above};
-  }
   const auto& uses = sequence.survey().instruments;
   const auto use = uses.find(number);
-  return guess_from_number(number, use == uses.end() ? std::nullopt : use->second.drum_key);
+  return stand_in_for(sequence.known_instrument(number), number,
+                      use == uses.end() ? std::nullopt : use->second.drum_key);
 }
 
 void add_substitutes(Bank& bank, const Sequence& sequence, const SoundSource& source) {
-  for (const auto& [number, use] : sequence.survey().instruments) {
+  for (const auto& [number, use] : selectable_instruments(sequence.song(), sequence.survey())) {
     if (bank.covers(number)) continue;
-    const auto [sound, sounds_above] = stand_in_for(sequence, number);
-    const int usual_key = std::clamp(static_cast<int>(use.key_sum / use.notes) + sounds_above, 0, key_count - 1);
+    const auto [sound, sounds_above] = stand_in_for(sequence.known_instrument(number), number, use.drum_key);
+    const int usual_key = std::clamp(use.usual_key() + sounds_above, 0, key_count - 1);
     Zone zone = source.zone(sound, sound.percussion ? sound.number : usual_key);
     zone.root -= sounds_above;
     bank.add(number, zone, std::min(use.highest_key, key_count));

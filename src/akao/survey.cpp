@@ -41,6 +41,8 @@ class Surveyor final : public Observer {
                                            : "the song neither ends nor repeats within the limits, so it is cut here",
                                   std::nullopt, survey_.end.tick, stalled_ ? last_tempo_offset_ : std::nullopt});
     }
+    for (const int track : Bits(sequencer_.live() & all_tracks))
+      survey_.has_seen_all &= cycles_[track].of_state.cycle().has_value();
     return std::move(survey_);
   }
 
@@ -73,6 +75,7 @@ class Surveyor final : public Observer {
       survey_.bars.set_signature(sequencer_.tick(), instruction[Role::beats], instruction[Role::beat_ticks]);
     if (instruction.op == Op::bar) survey_.bars.set_number(sequencer_.tick(), instruction[Role::number]);
     if (instruction.op == Op::tempo || instruction.op == Op::tempo_slide) last_tempo_offset_ = instruction.offset;
+    if (instruction.op == Op::jump_if || instruction.op == Op::sound_effect) survey_.has_seen_all = false;
     if (instruction.op == Op::jump_if) survey_.inputs = {"condition"};
     if (track < first_effect_track && conducts(instruction.op)) {
       cycles_[track].conducts = true;

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "akao/detect.h"
+#include "akao/selection.h"
 #include "akao/sequence.h"
 #include "container/akao_banks.h"
 #include "container/loader.h"
@@ -21,9 +22,10 @@ Result<std::vector<const akao::Dialect*>> candidates(const AkaoSource& source, s
   return possible;
 }
 
-/// A disc has a set for every number, if only of sound effects. Those that the song never plays from are left out.
+/// A disc has a set for every number, if only of sound effects. Those that the song cannot play from are left out.
 void drop_unplayed(akao::SampleSets& sets, const akao::Song& song, int condition) {
-  std::map<int, akao::InstrumentUse> unserved = akao::survey_song(song, akao::tuning_bank(), condition).instruments;
+  std::map<int, akao::InstrumentUse> unserved =
+      selectable_instruments(song, akao::survey_song(song, akao::tuning_bank(), condition));
   for (auto set = sets.end(); set != sets.begin();) {
     const akao::SampleSet& likeliest = **--set;
     const bool serves = std::erase_if(unserved, [&](const auto& use) { return likeliest.covers(use.first); }) > 0;
