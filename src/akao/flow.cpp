@@ -8,6 +8,16 @@ bool falls_through(Op op) {
   return op != Op::end && op != Op::undefined && op != Op::jump && op != Op::forever && op != Op::pattern_return;
 }
 
+std::vector<int> code_targets(const Instruction& instruction) {
+  std::vector<int> targets;
+  for (int i = 0; instruction.opcode != nullptr && i < max_operands; ++i) {
+    const OperandKind kind = instruction.opcode->operands[i].kind;
+    const int target = instruction.values[i];
+    if (kind == OperandKind::code || (kind == OperandKind::effect && target != 0)) targets.push_back(target);
+  }
+  return targets;
+}
+
 bool walk_flow(const Song& song, const std::function<void(const Instruction&)>& visit) {
   bool clean = true;
   std::vector<bool> seen(song.bytes.size());
@@ -23,12 +33,7 @@ bool walk_flow(const Song& song, const std::function<void(const Instruction&)>& 
     if (seen[instruction.offset]) continue;
     seen[instruction.offset] = true;
     visit(instruction);
-    for (int i = 0; instruction.opcode != nullptr && i < max_operands; ++i) {
-      const OperandKind kind = instruction.opcode->operands[i].kind;
-      if (kind == OperandKind::code || (kind == OperandKind::effect && instruction.values[i] != 0)) {
-        pending.push_back(instruction.values[i]);
-      }
-    }
+    for (const int target : code_targets(instruction)) pending.push_back(target);
     if (falls_through(instruction.op)) pending.push_back(instruction.next());
   }
   return clean;

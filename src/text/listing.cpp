@@ -11,10 +11,11 @@ namespace reprise::text {
 namespace {
 
 constexpr std::string_view indent = "  ";
-constexpr std::size_t line_width = 100;
+/// All comments of a text stand in one column, which lines that hold several statements stop short of.
 constexpr std::size_t comment_column = 40;
 constexpr std::size_t packed_comment_column = 72;
 constexpr int raw_bytes_a_line = 16;
+constexpr int commented_raw_bytes = 6;
 constexpr int shortest_fill = 8;
 
 }  // namespace
@@ -23,6 +24,8 @@ class Listing::Printer {
  public:
   Printer(const Listing& listing, std::string preamble, const DisassemblyOptions& options)
       : listing_(&listing), options_(options), result_{std::move(preamble)} {
+    const auto shares_lines = [](const auto& entry) { return entry.second.shape != Statement::Shape::line; };
+    if (!options.listing && std::ranges::any_of(listing.statements_, shares_lines)) column_ = packed_comment_column;
     choose_labels();
   }
 
@@ -124,7 +127,7 @@ class Listing::Printer {
       if (raw.size >= shortest_fill) {
         raw.text = fmt::format(".fill {} 0x{:02X}", raw.size, listing_->bytes_[start]);
       } else {
-        raw.size = std::min(raw_bytes_a_line, end - start);
+        raw.size = std::min(comment.empty() ? raw_bytes_a_line : commented_raw_bytes, end - start);
         raw.text = ".byte " + hex_bytes(slice(listing_->bytes_, start, raw.size));
       }
       print_statement(raw);
@@ -168,28 +171,30 @@ class Listing::Printer {
     const std::string text = spell(statement);
     const bool alone = options_.listing || statement.shape == Shape::line || !statement.comment.empty();
     const bool new_bar = statement.bar != 0 && statement.bar != told_bar_;
-    if (alone || new_bar || line_.size() + text.size() + 2 > line_width) end_line();
+    const bool fits = line_.size() + 2 + text.size() <= margin_size_ + column_;
+    if (alone || new_bar || !fits || statement.depth != depth_) end_line();
     if (line_.empty()) {
       line_ = margin(statement);
       margin_size_ = line_.size();
+      depth_ = statement.depth;
+      line_.append(indent.size() * depth_, ' ');
     } else {
       line_ += statement.shape == Shape::note && last_shape_ == Shape::note ? " " : "  ";
     }
     line_ += text;
     if (new_bar) comment_ = fmt::format("bar {}", told_bar_ = statement.bar);
     if (!statement.comment.empty()) comment_ += (comment_.empty() ? "" : ", ") + statement.comment;
-    last_shape_ = options_.listing ? Shape::line : statement.shape;
+    last_shape_ = statement.shape;
     after_block_ = statement.ends_block;
     if (alone || statement.ends_block) end_line();
   }
 
   void end_line() {
     if (line_.empty()) return;
-    if (!comment_.empty()) {
-      const std::size_t column = last_shape_ == Statement::Shape::line ? comment_column : packed_comment_column;
-      line_ = fmt::format("{:<{}}  ; {}", line_, margin_size_ + column, std::exchange(comment_, {}));
-    }
-    result_.text += std::exchange(line_, {}) + '\n';
+    if (!comment_.empty()) line_ = fmt::format("{:<{}}  ; {}", line_, margin_size_ + column_, comment_);
+    result_.text += line_ + '\n';
+    line_.clear();
+    comment_.clear();
   }
 
   const Listing* listing_;
@@ -199,6 +204,8 @@ class Listing::Printer {
   std::string line_;
   std::string comment_;
   std::size_t margin_size_ = 0;
+  std::size_t column_ = comment_column;
+  int depth_ = 0;  // of the present line
   Statement::Shape last_shape_ = Statement::Shape::line;
   int told_bar_ = 0;
   bool after_block_ = true;

@@ -23,6 +23,7 @@ struct Statement {
   Shape shape = Shape::line;
   int bar = 0;  // in which it first runs; 0 if it never does
   bool ends_block = false;
+  int depth = 0;  // of the loops around it, for each of which it is indented
 };
 
 class Listing {

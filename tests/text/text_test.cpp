@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "base/reader.h"
+#include "base/strings.h"
 #include "support/support.h"
 
 namespace reprise::test {
@@ -76,6 +79,46 @@ TEST(AkaoText, ReadsAsMusicALineToABar) {
   EXPECT_THAT(must(disassemble(song)).text,
               testing::MatchesRegex(".reprise 1 ff7\n\n.track 0\n  tempo 0x64C8 +; bar 1, 120.0 BPM\ntrack0_loop:\n"
                                     "  o5 c2 d2\n  e%20 r1  jump track0_loop +; bar 2\n  .align 4\n"));
+}
+
+std::string akao_text_of(const std::string& track) {
+  return must(disassemble(open_song({{"a.txt", bytes_of(".reprise 1 ff7\n.track 0\n" + track)}}))).text;
+}
+
+TEST(AkaoText, SpellsOverriddenLengthsInTicks) {
+  EXPECT_EQ(track_of("ff7", "l16 f%18 r%6 l1 c%7"), track_of("ff7", "next_length 18 f16 next_length 6 r16 c%7"));
+  EXPECT_THAT(akao_text_of("next_length 18 f16 next_length 6 r16 next_length 7 c1 end"),
+              HasSubstr("l16 f%18 r%6 l1 c%7  end"));
+  EXPECT_THAT(akao_text_of("next_length 18 a: f16 jump a"), HasSubstr("next_length 18")) << "a label parts them";
+  EXPECT_FALSE(assemble(bytes_of(".reprise 1 ff7\n.track 0\nl5 c%3 end")).ok);
+}
+
+TEST(AkaoText, IndentsLoops) {
+  EXPECT_THAT(akao_text_of("c8 loop d32 loop e32 break_on_pass 2 out f32 forever out: repeat 2 g32 end"),
+              HasSubstr("\n  loop\n    d32\n    loop\n      e32  break_on_pass 2 track0_branch  f32\n    forever\n\n"
+                        "track0_branch:\n  repeat 2\n  g32  end"));
+}
+
+TEST(AkaoText, KeepsCommentsInOneColumn) {
+  std::string track = "tempo 120bpm loop";
+  for (int i = 0; i < 40; ++i) track += fmt::format(" volume_slide 100 {} c+16", i);
+  const std::string text = akao_text_of(track + " repeat 2 end\n.byte 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17");
+  std::set<std::size_t> columns;
+  for (const std::string_view line : split_lines(text)) {
+    if (contains(line, ";")) columns.insert(line.find(';'));
+  }
+  EXPECT_EQ(columns.size(), 1U) << text;
+}
+
+TEST(AkaoText, WarnsOfAnAddressThatIsReadFromRawBytes) {
+  const auto diagnostics = [](const std::string& track) {
+    return assemble(bytes_of(".reprise 1 ff7\n.track 0\n" + track)).diagnostics;
+  };
+  const std::vector<Diagnostic> found = diagnostics("c4\n.byte 0xEE 0xFC 0xFF");
+  ASSERT_EQ(found.size(), 1U);
+  EXPECT_EQ(found[0].place.line, 4);
+  EXPECT_THAT(found[0].message, HasSubstr("`jump`"));
+  EXPECT_TRUE(diagnostics("a: c4 jump a\n.byte 0xEE 0xFC 0xFF").empty()) << "no track reads these";
 }
 
 TEST(AkaoText, KeepsAJumpIntoAnInstruction) {

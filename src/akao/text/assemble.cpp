@@ -1,5 +1,9 @@
 #include "akao/text/assemble.h"
 
+#include <algorithm>
+#include <set>
+
+#include "akao/flow.h"
 #include "akao/text/header.h"
 #include "akao/text/mml.h"
 #include "akao/text/records.h"
@@ -27,6 +31,10 @@ std::optional<double> parse_decimal(std::string_view text) {
   return static_cast<double>(parse_integer(digits).value_or(0)) / divisor;
 }
 
+bool holds_address(const Instruction& instruction) {
+  return instruction.opcode != nullptr && std::ranges::any_of(instruction.opcode->operands, &Operand::is_offset);
+}
+
 class AkaoLanguage final : public text::Language {
  public:
   AkaoLanguage(const Dialect& dialect, std::string_view source) : dialect_(&dialect), header_(dialect, source) {}
@@ -48,18 +56,38 @@ class AkaoLanguage final : public text::Language {
 
   bool statement(const Word& word, Parser& in, Output& out) override {
     if (word.text.starts_with('.')) return header_.read(word, in, out.position()) || read_table_row(word, in, out);
-    if (assemble_notes(*dialect_, word, in, out)) return true;
+    if (assemble_notes(*dialect_, overridden_length_, word, in, out)) return true;
     const Opcode* opcode = find_opcode(*dialect_, word.text);
     if (opcode == nullptr) return reject_foreign(word, in);
+    spelled_.insert(out.position());
     if (opcode->has_prefix(*dialect_)) out.put(dialect_->prefix);
     out.put(opcode->has_prefix(*dialect_) ? opcode->prefixed : opcode->plain);
     for (const Operand& operand : opcode->operands) read_operand(operand, in, out);
     return true;
   }
 
-  void finish(Parser& in, Output& out, Assembly& /*assembly*/) override { header_.finish(in, out); }
+  void finish(Parser& in, Output& out, Assembly& /*assembly*/) override {
+    header_.finish(in, out);
+    if (!in.skipped_statements()) warn_of_raw_addresses(in, out);
+  }
 
  private:
+  /// An address that a track reads from anything but an operand stays as it is when the text around it is edited.
+  void warn_of_raw_addresses(Parser& in, Output& out) const {
+    const Result<Song> song = read_song(*dialect_, out.bytes());
+    if (!song) return;
+    walk_flow(*song, [&](const Instruction& instruction) {
+      if (!holds_address(instruction) || spelled_.contains(instruction.offset)) return;
+      const SourceMap& map = out.map();
+      const auto after = std::ranges::upper_bound(map, instruction.offset, {}, &SourceSpan::offset);
+      if (after == map.begin()) return;
+      in.warn(
+          std::prev(after)->place,
+          fmt::format("a track reads these bytes as `{}`, whose address will not follow an edit; write it with a label",
+                      instruction.opcode->name));
+    });
+  }
+
   /// True if `word` is an instruction of other dialects.
   bool reject_foreign(const Word& word, Parser& in) const {
     std::vector<std::string> others;
@@ -154,6 +182,8 @@ class AkaoLanguage final : public text::Language {
 
   const Dialect* dialect_;
   HeaderWriter header_;
+  int overridden_length_ = first_overridden_length;
+  std::set<int> spelled_;  // the offsets of the instructions that were given by name
 };
 
 }  // namespace

@@ -23,6 +23,33 @@ std::vector<int> find_bars(const Sequence& sequence) {
   return bars;
 }
 
+bool closes_loop(Op op) { return op == Op::repeat || op == Op::forever; }
+
+/// By offset, the number of loops around an instruction, on the first path that is found to it.
+std::vector<int> find_depths(const Song& song) {
+  constexpr int unreached = -1;
+  constexpr int deepest = 8;
+  std::vector<int> depths(song.bytes.size(), unreached);
+  std::vector<std::pair<int, int>> pending;
+  for (const int track : Bits(song.header.tracks)) pending.emplace_back(song.header.starts[track], 0);
+  while (!pending.empty()) {
+    auto [offset, depth] = pending.back();
+    pending.pop_back();
+    const Instruction instruction = song.at(offset);
+    if (instruction.op == Op::undefined || depths[offset] != unreached) continue;
+    if (closes_loop(instruction.op)) --depth;
+    depth = depths[offset] = std::clamp(depth, 0, deepest);
+    for (const int target : code_targets(instruction)) {
+      const bool starts_afresh = instruction.op == Op::call || instruction.op == Op::sound_effect;
+      pending.emplace_back(target, starts_afresh ? 0 : instruction.op == Op::break_on_pass ? depth - 1 : depth);
+    }
+    if (falls_through(instruction.op))
+      pending.emplace_back(instruction.next(), instruction.op == Op::loop ? depth + 1 : depth);
+  }
+  std::ranges::replace(depths, unreached, 0);
+  return depths;
+}
+
 class Disassembler {
  public:
   explicit Disassembler(const Sequence& sequence)
@@ -30,6 +57,7 @@ class Disassembler {
         dialect_(song_->dialect),
         flow_(follow_flow(*song_)),
         bars_(find_bars(sequence)),
+        depths_(find_depths(*song_)),
         listing_(song_->bytes, song_->header.table_end) {}
 
   /// Code comes first, and tables of no stored length last, as they end where something else begins.
@@ -77,14 +105,18 @@ class Disassembler {
     if (instruction.offset == joined_) return;
     const Statement statement = spell(instruction);
     if (!listing_.add(statement)) return listing_.add_other_reading(statement, "also read as other code");
-    if (statement.size > instruction.size) joined_ = instruction.next();
+    if (const std::optional<Instruction> event = overridden_event(instruction)) {
+      joined_ = event->offset;
+      overridden_length_ = event->values[1];
+    }
   }
 
   Statement spell(const Instruction& instruction) const {
     Statement statement{.offset = instruction.offset,
                         .size = instruction.size,
                         .shape = Statement::Shape::note,
-                        .bar = bars_[instruction.offset]};
+                        .bar = bars_[instruction.offset],
+                        .depth = depths_[instruction.offset]};
     if (instruction.is_event()) {
       statement.text = spell_event(instruction);
     } else if (instruction.op == Op::octave) {
@@ -92,7 +124,9 @@ class Disassembler {
     } else if (instruction.op == Op::octave_up || instruction.op == Op::octave_down) {
       statement.text = instruction.op == Op::octave_up ? ">" : "<";
     } else if (const std::optional<Instruction> event = overridden_event(instruction)) {
-      statement.text = spell_in_ticks(event->values[0], instruction.values[0]);
+      const auto [index, length, length_byte] = event->values;
+      if (length != overridden_length_) statement.text = spell_overridden_length(length) + " ";
+      statement.text += spell_in_ticks(index, instruction[Role::ticks]);
       statement.size += event->size;
     } else {
       spell_command(instruction, statement);
@@ -106,13 +140,14 @@ class Disassembler {
         entries_.contains(instruction.next()))
       return std::nullopt;
     const Instruction event = song_->at(instruction.next());
-    const bool fits = event.is_event() && event.values[0] <= rest_index && event.values[1] == overridden_length;
+    const bool fits = event.is_event() && event.values[0] <= rest_index;
     return fits ? std::optional(event) : std::nullopt;
   }
 
   void spell_command(const Instruction& instruction, Statement& statement) const {
     statement.text = instruction.opcode->name;
     statement.shape = Statement::Shape::command;
+    if (instruction.op == Op::loop || closes_loop(instruction.op)) statement.shape = Statement::Shape::line;
     statement.ends_block = !falls_through(instruction.op);
     // What closes a passage belongs to its last bar, though it runs in the next.
     if (statement.ends_block || instruction.op == Op::repeat) statement.bar = 0;
@@ -211,10 +246,12 @@ class Disassembler {
   const Dialect* dialect_;
   Flow flow_;
   std::vector<int> bars_;
+  std::vector<int> depths_;
   text::Listing listing_;
   std::map<int, int> tracks_;  // by their start
   std::set<int> entries_;      // all that something points to
   int joined_ = 0;             // the last event that was spelled with its `next_length`
+  int overridden_length_ = first_overridden_length;
   std::set<int> zone_lists_;
   std::set<int, std::greater<>> drum_tables_;  // last first, so that each ends at the next
 };

@@ -42,18 +42,23 @@ std::optional<Name> take_name(std::string_view& text) {
   return name;
 }
 
-/// One note, tie, rest or octave mark.
+/// One note, tie, rest, octave mark or `l`.
 struct Piece {
   std::string_view command;  // the instruction that an octave mark stands for
   Name name{};
   bool in_ticks = false;
   std::optional<int> number;
   int dots = 0;
+  bool sets_overridden_length = false;
 };
 
 std::optional<Piece> take_piece(std::string_view& text) {
   if (take(text, ">")) return Piece{"octave_up"};
   if (take(text, "<")) return Piece{"octave_down"};
+  if (take(text, "l")) {
+    const std::optional<int> number = take_number(text);
+    return number ? std::optional(Piece{.number = number, .sets_overridden_length = true}) : std::nullopt;
+  }
   Piece piece;
   if (take(text, "o")) {
     piece.command = "octave";
@@ -68,12 +73,17 @@ std::optional<Piece> take_piece(std::string_view& text) {
   return piece.number ? std::optional(piece) : std::nullopt;
 }
 
+/// Of a length such as the 8 in `c8`; 0 if it is no part of a whole note.
+int ticks_of(int length) { return length != 0 && whole_note % length == 0 ? whole_note / length : 0; }
+
 class NoteWriter {
  public:
-  NoteWriter(const Dialect& dialect, text::Output& out) : dialect_(&dialect), out_(&out) {}
+  NoteWriter(const Dialect& dialect, int& overridden_length, text::Output& out)
+      : dialect_(&dialect), overridden_length_(&overridden_length), out_(&out) {}
 
   /// Returns what is wrong with it, if anything.
   std::string put(const Piece& piece) {
+    if (piece.sets_overridden_length) return set_overridden_length(*piece.number);
     if (!piece.command.empty()) return put_command(piece.command, piece.number);
     if (piece.name.is_note && (piece.name.index < 0 || piece.name.index >= semitones))
       return "this note lies in another octave; write `< b` or `> c`";
@@ -81,6 +91,13 @@ class NoteWriter {
   }
 
  private:
+  std::string set_overridden_length(int length) {
+    if (std::ranges::count(event_lengths, ticks_of(length)) == 0)
+      return "a length is 1, 2, 4, 8, 16, 32 or 64, or a triplet's 6, 12, 24 or 48";
+    *overridden_length_ = ticks_of(length);
+    return "";
+  }
+
   std::string put_command(std::string_view name, std::optional<int> operand) {
     out_->put(find_opcode(*dialect_, name)->plain);
     if (operand) out_->put(*operand);
@@ -96,16 +113,17 @@ class NoteWriter {
       return "";
     }
     put_command("next_length", ticks);
-    put_event(index, overridden_length);
+    put_event(index, *overridden_length_);
     return "";
   }
 
   std::string put_dotted(const Piece& piece) {
-    int ticks = *piece.number != 0 && whole_note % *piece.number == 0 ? whole_note / *piece.number : 0;
+    int ticks = ticks_of(*piece.number);
     if (!put_event(piece.name.index, ticks))
       return "a length is 1, 2, 4, 8, 16, 32 or 64, a triplet's 6, 12, 24 or 48, or ticks as in `c%20`";
-    for (int dot = 0; dot < piece.dots; ++dot, ticks /= 2) {
-      if (!put_event(piece.name.index <= tie_index ? tie_index : rest_index, ticks / 2))
+    for (int dot = 0; dot < piece.dots; ++dot) {
+      ticks /= 2;
+      if (!put_event(piece.name.index <= tie_index ? tie_index : rest_index, ticks))
         return "this dot would add a length that the driver lacks; give ticks, as in `c%20`";
     }
     return "";
@@ -119,6 +137,7 @@ class NoteWriter {
   }
 
   const Dialect* dialect_;
+  int* overridden_length_;
   text::Output* out_;
 };
 
@@ -131,6 +150,8 @@ std::string spell_event(const Instruction& event) {
 
 std::string spell_in_ticks(int index, int ticks) { return fmt::format("{}%{}", names[index], ticks); }
 
+std::string spell_overridden_length(int ticks) { return fmt::format("l{}", whole_note / ticks); }
+
 std::string_view spell_note(int note) { return names[note]; }
 
 std::string spell_key(int key) { return fmt::format("o{}{}", key / semitones, names[key % semitones]); }
@@ -142,7 +163,8 @@ std::optional<int> parse_key(std::string_view text) {
   return *octave * semitones + name->index;
 }
 
-bool assemble_notes(const Dialect& dialect, const text::Word& word, text::Parser& in, text::Output& out) {
+bool assemble_notes(const Dialect& dialect, int& overridden_length, const text::Word& word, text::Parser& in,
+                    text::Output& out) {
   std::string_view rest = word.text;
   if (parse_key(rest) || rest == "r" || rest == "^") {
     in.error(word.place, fmt::format("{} needs a length, as in `{}4` for a quarter", word.quoted(), rest));
@@ -153,7 +175,7 @@ bool assemble_notes(const Dialect& dialect, const text::Word& word, text::Parser
   }
   for (rest = word.text; !rest.empty() && !in.gave_up();) {
     const int before = static_cast<int>(rest.size());
-    const std::string mistake = NoteWriter(dialect, out).put(*take_piece(rest));
+    const std::string mistake = NoteWriter(dialect, overridden_length, out).put(*take_piece(rest));
     const TextPlace place{word.place.line, word.place.column + word.place.length - before,
                           before - static_cast<int>(rest.size())};
     if (!mistake.empty()) in.error(place, mistake);
