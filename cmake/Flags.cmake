@@ -25,6 +25,11 @@ if(REPRISE_SANITIZE)
   add_link_options(-fsanitize=${REPRISE_SANITIZE})
 endif()
 
+if(REPRISE_COVERAGE)
+  add_compile_options(-fprofile-instr-generate -fcoverage-mapping)
+  add_link_options(-fprofile-instr-generate)
+endif()
+
 # reprise_precompile(TARGET [HEADER...]) precompiles the usual standard headers and those, if the option is on.
 function(reprise_precompile target)
   if(REPRISE_PRECOMPILE)
