@@ -10,17 +10,6 @@
 namespace reprise {
 namespace {
 
-/// A sample as an endless signal: silent before its start, and looping or silent after its end.
-double frame_at(const Sample& sample, std::int64_t index) {
-  const auto size = std::ssize(sample.pcm);
-  if (index < 0 || (index >= size && !sample.loop_start)) return 0;
-  if (index >= size) {
-    const auto start = static_cast<std::int64_t>(*sample.loop_start);
-    index = start + (index - start) % (size - start);
-  }
-  return sample.pcm[index];
-}
-
 /// Reads a sample between its frames, through a Hann-windowed sinc that is widened to stop aliasing.
 class SincReader {
  public:
@@ -54,6 +43,16 @@ class SincReader {
 };
 
 }  // namespace
+
+double frame_at(const Sample& sample, std::int64_t index) {
+  const auto size = std::ssize(sample.pcm);
+  if (index < 0 || (index >= size && sample.loop_start.value_or(SIZE_MAX) >= sample.pcm.size())) return 0;
+  if (index >= size) {
+    const auto start = static_cast<std::int64_t>(*sample.loop_start);
+    index = start + (index - start) % (size - start);
+  }
+  return sample.pcm[index];
+}
 
 double VolumeEnvelope::level_at(double seconds) const {
   Point from{0, 0};

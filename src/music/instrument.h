@@ -19,6 +19,9 @@ struct Sample {
   std::optional<std::size_t> loop_start;  // a loop always runs to the end
 };
 
+/// A sample as an endless signal: silent before its start, and looping or silent after its end.
+double frame_at(const Sample& sample, std::int64_t index);
+
 /// Amplitude over time, from 0 to 1.
 struct VolumeEnvelope {
   struct Point {
