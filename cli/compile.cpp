@@ -63,6 +63,11 @@ std::string summary_of(const std::string& path, const Compiled& compiled) {
   if (compiled.peak_voices > 0) text += fmt::format(", at most {} of {} voices", compiled.peak_voices, compiled.voices);
   if (compiled.font) text += fmt::format(", font 0x{:02X}", *compiled.font);
   if (compiled.has_own_bank) text += ", its own bank";
+  text += fmt::format("\n# as {} ({})", compiled.target->title, compiled.target->name);
+  if (compiled.peak_layers > 0)
+    text += fmt::format(", at most {} of {} layers", compiled.peak_layers, compiled.target->layers.budget);
+  if (compiled.loudness)
+    text += fmt::format(", {}{:.1f} LUFS", compiled.loudness_is_estimate ? "about " : "", *compiled.loudness);
   return text + "\n";
 }
 
@@ -164,6 +169,9 @@ void declare_compile(Command command) {
       .text("--title TEXT", options.title, "For a package (default: the input's name)")
       .flag("--fanfare", options.fanfare, "Mark a package as a fanfare, and play once")
       .texts("--category NAME", options.categories, "An .ootrs's music group or an .mmrs's category; repeatable")
+      .real("--loudness LUFS", options.loudness, -60, 0, "The loudness to meet (default: that of the game's own songs)")
+      .flag("--keep-volume", options.keep_volume, "Leave the levels as the input has them")
+      .excludes("--loudness")
       .text("--target NAME", options.target, "Whose limits to keep to: oot, ootr, mmr, ... (default: by the container)")
       .number("--id N", options.id, 1, UINT16_MAX, "An AKAO song's id (default: one that no retail song has)")
       .flag("-v,--verbose", call->verbose, "List every place of each repair and loss")

@@ -64,6 +64,7 @@ void describe_melodic(NoteMode mode, const Sequence& sequence, Patch& patch) {
                                                   : fmt::format("Key split {}", number);
   const StandIn stand_in = stand_in_for(sequence, number);
   patch.general_midi = stand_in.sound;
+  patch.is_one_drum = stand_in.sound.percussion && sequence.known_instrument(number) != nullptr;
   if (stand_in.sound.percussion || stand_in.sounds_above == 0) return;
   for (int key = 0; key < key_count; ++key) patch.general_midi_pitches[key] = within_keys(key + stand_in.sounds_above);
 }

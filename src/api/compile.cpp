@@ -5,6 +5,8 @@
 #include "akao/compile/shrink.h"
 #include "api/compile_target.h"
 #include "api/family.h"
+#include "api/hearing.h"
+#include "api/packages.h"
 #include "api/score.h"
 #include "audioseq/compile/shrink.h"
 #include "base/files.h"
@@ -13,6 +15,7 @@
 #include "compile/pipeline.h"
 #include "midi/import/file.h"
 #include "midi/import/import.h"
+#include "reprise/level.hpp"
 
 namespace reprise {
 namespace {
@@ -20,6 +23,8 @@ namespace {
 using compiler::Casting;
 using compiler::Piece;
 using compiler::Reports;
+
+constexpr double quietest_lufs = -60;
 
 bool reads_as_seq64(const CompileOptions& options) { return options.seq64 || options.fl_studio; }
 bool is_direct(const CompileOptions& options) { return options.direct || reads_as_seq64(options); }
@@ -31,6 +36,9 @@ Result<> check(const CompileOptions& options) {
   if (!options.soundfont.empty() && (is_direct(options) || has_map(options) || options.font))
     return fail("--soundfont builds a bank for the song, so it does not go with --map, --font or --seq64");
   if (options.loop_bar && options.no_loop) return fail("--loop-bar and --no-loop contradict each other");
+  if (options.loudness && options.keep_volume) return fail("a loudness cannot be set while the volume is kept");
+  if (const double lufs = options.loudness.value_or(0); std::isnan(lufs) || lufs < quietest_lufs || lufs > 0)
+    return fail("the loudness must be from {} to 0 LUFS", quietest_lufs);
   if (const double range = options.bend_range.value_or(0); std::isnan(range) || range < 0 || range > key_count)
     return fail("the bend range must be from 0 to {} semitones", key_count);
   return {};
@@ -57,47 +65,83 @@ Result<std::shared_ptr<const SoundSource>> sounds_for(const Session& owner, cons
 /// How the instruments are found.
 enum class Instruments : std::uint8_t { nearest, direct, own_bank };
 
-Result<Casting> cast(const Score& score, Instruments how, const Session& session, const CompileTarget& target,
-                     const CompileOptions& options, std::span<const compiler::Offer> offers, Reports& reports) {
-  if (how == Instruments::own_bank) {
-    TRY(const auto sounds, sounds_for(session, options.soundfont));
-    return cast_with_own_bank(score, target.backend(), *sounds, target.delivery().stem(), reports);
+Result<compiler::InstrumentMap> read_map(const CompileOptions& options, const CompileTarget& target) {
+  if (!has_map(options)) return compiler::InstrumentMap();
+  return within(options.instrument_map.name,
+                read_instrument_map(options.instrument_map.bytes, target.backend().traits()));
+}
+
+/// Returns the font if the map that is printed must name it. A map that names none was made for the usual font.
+Result<std::optional<int>> settle_font(const Score& score, Instruments how, const compiler::InstrumentMap& map,
+                                       const CompileOptions& options, CompileTarget& target, Reports& reports) {
+  if (map.font && options.font && map.font != options.font) {
+    reports.add(Reports::warning, "other-font",
+                fmt::format("the map was made for font 0x{:02X}, so its slots may be other instruments in 0x{:02X}",
+                            *map.font, *options.font));
   }
-  compiler::InstrumentMap overrides;
-  if (has_map(options)) {
-    TRY(overrides, within(options.instrument_map.name,
-                          read_instrument_map(options.instrument_map.bytes, target.backend().traits())));
-  }
-  if (how == Instruments::nearest && offers.empty())
+  if (options.font) return std::nullopt;
+  std::optional<int> font = map.font;
+  if (target.is_font_open() && how == Instruments::nearest && !has_map(options))
+    font = target.best_font_for(compiler::demands_of(score));
+  if (font) TRY_TO(target.use_font(*font));
+  return font;
+}
+
+void warn_of_guesses(std::span<const compiler::Offer> offers, const CompileTarget& target, Reports& reports) {
+  if (offers.empty()) {
     reports.add(Reports::warning, "unknown-bank",
                 "nothing is known of the instruments, so programs are taken for their numbers; " + target.remedy());
-  if (how == Instruments::nearest && !offers.empty() && !offers.front().sound)
+  } else if (!offers.front().sound) {
     reports.add(Reports::warning, "judged-by-sound",
                 "the bank names no instruments, so they are chosen by measuring its samples; listen, and correct them "
                 "with --map");
-  return cast_from_offers(score, target.backend(), offers, how == Instruments::direct, overrides);
+  }
 }
 
-Result<Compiled> compile_score(const Piece& piece, Instruments how, const Session& session, const CompileTarget& target,
+/// Nothing if the levels are to stay as they are.
+std::optional<double> loudness_for(Instruments how, const CompileOptions& options, const GameTarget& game) {
+  constexpr double unmeasured_game_lufs = -20;
+  if (options.loudness) return options.loudness;
+  if (options.keep_volume || how == Instruments::direct) return std::nullopt;
+  return game.loudness.value_or(unmeasured_game_lufs);
+}
+
+Result<Compiled> compile_score(Piece piece, Instruments how, const Session& session, CompileTarget& target,
                                const CompileOptions& options, Reports reports) {
   TRY_TO(compiler::check_limits(piece.score));
-  const std::vector<compiler::Offer> offers =
-      how == Instruments::own_bank ? std::vector<compiler::Offer>() : target.backend().offers();
-  TRY(Casting casting, cast(piece.score, how, session, target, options, offers, reports));
-  TRY(Compiled compiled, compile_piece(piece, casting, target.backend(), {options.max_size, options.exact}, reports));
+  TRY(const compiler::InstrumentMap map, read_map(options, target));
+  TRY(const std::optional<int> chosen_font, settle_font(piece.score, how, map, options, target, reports));
+  piece.is_direct = how == Instruments::direct;
+  std::vector<compiler::Offer> offers;
+  Casting casting;
+  if (how == Instruments::own_bank) {
+    TRY(const auto sounds, sounds_for(session, options.soundfont));
+    TRY(casting, cast_with_own_bank(piece.score, target.backend(), *sounds, target.delivery().stem(), reports));
+  } else {
+    offers = target.backend().offers();
+    if (!piece.is_direct) warn_of_guesses(offers, target, reports);
+    casting = cast_from_offers(piece.score, target.backend(), offers, piece.is_direct, map, reports);
+  }
+  const auto make = [&](double gain) -> Result<Compiled> {
+    piece.gain = static_cast<float>(gain);
+    TRY(Compiled made, compile_piece(piece, casting, target.backend(), {options.max_size, options.exact}, reports));
+    TRY_TO(target.delivery().deliver(made, piece.score.tags.title, casting.bank_files));
+    return made;
+  };
+  const std::optional<double> lufs = loudness_for(how, options, target.game());
+  TRY(Compiled compiled, lufs ? make_at_loudness(make, session, lower(options.dialect), *lufs) : make(1));
   compiled.instruments = std::move(casting.choices);
   for (InstrumentChoice& choice : compiled.instruments) choice.target_name = printable(choice.target_name);
-  compiled.instrument_map = compiler::write_instrument_map(compiled.instruments);
+  compiled.instrument_map = compiler::write_instrument_map(compiled.instruments, chosen_font);
   for (const compiler::Offer& offer : offers)
     compiled.targets.push_back({spelling_of(offer.target, target.backend().traits()), offer.name});
-  TRY_TO(target.delivery().deliver(compiled, piece.score.tags.title, std::move(casting.bank_files)));
   return compiled;
 }
 
 Result<Compiled> compile_midi(const Session& session, const std::string& name, ByteView bytes,
                               const CompileOptions& options) {
   TRY_TO(check(options));
-  TRY(const CompileTarget target, CompileTarget::create(session, options, stem_of(name)));
+  TRY(CompileTarget target, CompileTarget::create(session, options, stem_of(name)));
   const bool seq64 = reads_as_seq64(options);
   TRY(midi::Import import, midi::import_file(bytes, {options.bend_range, !is_direct(options), seq64, options.fl_studio,
                                                      !options.no_loop && !options.loop_bar}));
@@ -133,6 +177,7 @@ Compiled shrink(const Song& song, const CompileTarget& target, const CompileOpti
   const Result<Bytes> bytes = with_family(sequence, [](const auto& own) { return refactor(own.song(), own.survey()); });
   const bool is_smaller = bytes && bytes->size() < sequence.bytes().size();
   Compiled compiled{.sequence = is_smaller ? *bytes : to_bytes(sequence.bytes())};
+  if (options.id) compiled.sequence = akao::with_id(compiled.sequence, *options.id);  // only AKAO targets take one
   if (!is_smaller) {
     compiled.reports.push_back({Reports::warning, "unchanged",
                                 fmt::format("it {}, so it is kept as it is",
@@ -143,6 +188,21 @@ Compiled shrink(const Song& song, const CompileTarget& target, const CompileOpti
   compiled.notes_played = compiled.notes;
   hold_to_budget(compiled, target.backend().traits(), {options.max_size, options.exact});
   return compiled;
+}
+
+/// The song shrunk, with no other change than to its master volume, and that only if a loudness is asked for.
+Result<Compiled> keep(const Song& song, const Session& session, const CompileTarget& target,
+                      const CompileOptions& options) {
+  const auto deliver = [&](const Song& version) -> Result<Compiled> {
+    Compiled compiled = shrink(version, target, options);
+    TRY_TO(target.delivery().deliver(compiled, song.info().tags.title, {}));
+    return compiled;
+  };
+  if (!options.loudness) return deliver(song);
+  const auto make = [&](double gain) {
+    return scale_master_volume(song, gain).and_then([&](const Leveled& leveled) { return deliver(leveled.song); });
+  };
+  return make_at_loudness(make, session, song.info().dialect, *options.loudness);
 }
 
 /// The Nintendo 64's reverb is an echo that returns all it is sent at once, where the PlayStation's spreads it out.
@@ -161,16 +221,14 @@ Result<Compiled> compile_song(const Song& song, const CompileOptions& options) {
   TRY_TO(check(options));
   if (reads_as_seq64(options) || options.bend_range)
     return fail("is no MIDI file, so --seq64 and --bend-range do not apply");
-  TRY(const CompileTarget target,
-      CompileTarget::create(session, options, state.entry().name, stays ? belongings_of(song) : Belongings()));
+  Belongings belongings = stays ? belongings_of(song) : Belongings();
+  belongings.origin = package_of(song);
+  TRY(CompileTarget target, CompileTarget::create(session, options, state.entry().name, belongings));
   const bool changes_instruments = has_map(options) || !options.soundfont.empty() ||
                                    (options.font && !options.direct && options.font != belongings_of(song).font);
   if (stays && !changes_instruments && !options.loop_bar && !options.no_loop) {
-    Compiled compiled = shrink(song, target, options);
-    if (compiled.sequence.size() <= options.max_size.value_or(SIZE_MAX)) {
-      TRY_TO(target.delivery().deliver(compiled, song.info().tags.title, {}));
-      return compiled;
-    }
+    TRY(Compiled compiled, keep(song, session, target, options));
+    if (compiled.sequence.size() <= options.max_size.value_or(SIZE_MAX)) return compiled;
   }
   Piece piece{score_of(song), true};
   TRY_TO(settle_loop(piece.score, options, false));
@@ -192,7 +250,7 @@ Result<Compiled> compile_song(const Song& song, const CompileOptions& options) {
   if (stays)
     reports.add(Reports::loss, "not-carried",
                 "it is written anew from its notes, so its own envelopes and effects are not carried over");
-  return compile_score(piece, how, session, target, options, reports);
+  return compile_score(std::move(piece), how, session, target, options, reports);
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "akao/compile/backend.h"
 #include "audioseq/catalog.h"
 #include "audioseq/compile/backend.h"
+#include "audioseq/compile/offers.h"
 #include "audioseq/song.h"
 #include "base/strings.h"
 #include "music/targets.h"
@@ -51,7 +52,7 @@ Result<CompileTarget> CompileTarget::create(const Session& session, const Compil
   const std::string name = lower(options.dialect);
   TRY_TO(check_dialect(options));
   CompileTarget target;
-  TRY(target.delivery_, Delivery::create(options, stem, state.host.codecs, belongings.package.get()));
+  TRY(target.delivery_, Delivery::create(options, stem, state.host.codecs, belongings.origin));
   const Destination destination{
       .dialect = name, .is_fanfare = target.delivery_.is_fanfare(), .is_randomizer = target.delivery_.is_package()};
   TRY(target.game_, target_for(destination, options.target));
@@ -67,29 +68,56 @@ Result<CompileTarget> CompileTarget::create(const Session& session, const Compil
 Result<> CompileTarget::set_up_audioseq(const Supplies& supplies, const CompileOptions& options,
                                         const Belongings& belongings) {
   const Game game = audioseq_->game;
-  std::optional<int> font = options.font ? options.font : belongings.font;
+  const auto library =
+      std::ranges::find_if(supplies.libraries, [&](const auto& each) { return each->dialect->game == game; });
+  if (library != supplies.libraries.end()) library_ = *library;
+  const std::optional<int> font = options.font ? options.font : belongings.font;
   std::optional<PackageFont> own_font;
   if (belongings.package && !options.font) own_font = belongings.package->own_font;
   if (supplies.own_font && !options.font && (game == Game::oot || game == Game::mm)) own_font = *supplies.own_font;
-
-  audioseq::FontChoice choice{own_font ? audioseq::own_font : font.value_or(audioseq::usual_font(game))};
-  const auto library =
-      std::ranges::find_if(supplies.libraries, [&](const auto& each) { return each->dialect->game == game; });
-  const audioseq::Library* data = library == supplies.libraries.end() ? nullptr : library->get();
   if (own_font) {
-    TRY(audioseq::Font read, within("the .zbank", read_package_font(*own_font, data)));
-    choice.font = std::make_shared<audioseq::Font>(std::move(read));
-  } else if (data != nullptr && !data->fonts.empty()) {
-    if (!font && !data->fonts.contains(choice.number)) choice.number = data->fonts.begin()->first;
-    if (!data->fonts.contains(choice.number))
-      return fail("{} has no font 0x{:02X}; its last is 0x{:02X}", data->name, choice.number,
-                  data->fonts.rbegin()->first);
-    choice.font = data->fonts.at(choice.number);
+    TRY(audioseq::Font read, within("the .zbank", read_package_font(*own_font, library_.get())));
+    delivery_.set_font(font, std::move(own_font));
+    backend_ = audioseq::make_backend(*audioseq_,
+                                      {audioseq::own_font, std::make_shared<audioseq::Font>(std::move(read))}, *game_);
+    return {};
   }
-  if (!own_font && game != Game::other) font = choice.number;
-  delivery_.set_font(font, std::move(own_font));
+  is_font_open_ = !font && delivery_.is_package();
+  const int usual = audioseq::usual_font(game);
+  const bool lacks_usual = library_ && !library_->fonts.empty() && !library_->fonts.contains(usual);
+  return use_font(font.value_or(lacks_usual ? library_->fonts.begin()->first : usual));
+}
+
+Result<> CompileTarget::use_font(int number) {
+  const Game game = audioseq_->game;
+  audioseq::FontChoice choice{number};
+  if (library_ && !library_->fonts.empty()) {
+    const auto found = library_->fonts.find(number);
+    // A rip lacks the fonts that its songs do not play, and the catalog then serves as it does with no bank.
+    if (found == library_->fonts.end() && audioseq::catalog_of(game, number).empty())
+      return fail("{} has no font 0x{:02X}; its last is 0x{:02X}", library_->name, number,
+                  library_->fonts.rbegin()->first);
+    if (found != library_->fonts.end()) choice.font = found->second;
+  }
+  if (delivery_.is_package() && number >= audioseq::first_new_font(game))
+    return fail("a package cannot name font 0x{:02X}, which is none of the game's music fonts", number);
+  delivery_.set_font(game == Game::other ? std::nullopt : std::optional(number), std::nullopt);
   backend_ = audioseq::make_backend(*audioseq_, std::move(choice), *game_);
   return {};
+}
+
+// The choice rests on the catalog alone, so that it is the same with and without the game's data.
+int CompileTarget::best_font_for(std::span<const compiler::Demand> demands) const {
+  constexpr double clearly_better = 0.9;  // than the usual font, which is the most versatile
+  const Game game = audioseq_->game;
+  const auto misfit_of = [&](int font) {
+    const double misfit = compiler::misfit(demands, audioseq::offers_of(game, {font}));
+    return font == audioseq::usual_font(game) ? clearly_better * misfit : misfit;
+  };
+  std::vector<std::pair<double, int>> fonts;
+  for (const int font : audioseq::fonts_to_choose_from(game, game_->is_fanfare))
+    fonts.emplace_back(misfit_of(font), font);
+  return std::ranges::min(fonts).second;
 }
 
 std::string CompileTarget::remedy() const {

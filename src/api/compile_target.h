@@ -3,7 +3,7 @@
 
 #include "api/delivery.h"
 #include "api/state.h"
-#include "compile/backend.h"
+#include "compile/matching.h"
 #include "container/package.h"
 #include "reprise/compile.hpp"
 
@@ -13,6 +13,7 @@ namespace reprise {
 struct Belongings {
   std::optional<int> font;
   std::shared_ptr<const Package> package;
+  const Package* origin = nullptr;  // the package that it came in, whose labels it keeps in any game
 };
 
 class CompileTarget {
@@ -24,6 +25,12 @@ class CompileTarget {
   compiler::Backend& backend() const { return *backend_; }
   const GameTarget& game() const { return *game_; }
   const Delivery& delivery() const { return delivery_; }
+  /// True if nothing has named the font, and the container will: then any of the game's can be chosen.
+  bool is_font_open() const { return is_font_open_; }
+  /// The one of the game's fonts that serves these best.
+  int best_font_for(std::span<const compiler::Demand> demands) const;
+  /// Plays with one of the game's fonts from now on.
+  Result<> use_font(int number);
   /// What to do about a font or bank of which nothing is known.
   std::string remedy() const;
 
@@ -34,6 +41,8 @@ class CompileTarget {
   const audioseq::Dialect* audioseq_ = nullptr;
   std::shared_ptr<compiler::Backend> backend_;
   Delivery delivery_;
+  std::shared_ptr<const audioseq::Library> library_;  // the game's data, if it is at hand
+  bool is_font_open_ = false;
 };
 
 }  // namespace reprise

@@ -68,8 +68,11 @@ Result<MidiExport> midi_of(const Song& song, const MidiOptions& options) {
   const bool has_mapping = !std::ranges::all_of(score.patches, &Patch::is_guess);
   const bool general_midi = options.general_midi.value_or(!has_samples && has_mapping);
 
-  auto [bytes, ports, warnings] = midi::export_score(
-      score, {.notation = options.notation, .general_midi = general_midi, .drum_keys = options.drum_keys});
+  const midi::Style style{.notation = options.notation,
+                          .general_midi = general_midi,
+                          .drum_keys = options.drum_keys,
+                          .own_keys = !options.general_midi && !options.notation};
+  auto [bytes, ports, warnings] = midi::export_score(score, style);
   MidiExport result{std::move(bytes), {}, general_midi, ports, std::move(warnings)};
   if (score.parts.empty()) {
     result.warnings.emplace_back("it has no notes to write");

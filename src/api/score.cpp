@@ -33,10 +33,11 @@ class Substitutes {
   Zone zone_for(const Patch& patch, int key) {
     const GmSound sound = patch.general_midi_at(key);
     Zone zone = source_->zone(sound, patch.general_midi_key(key));
-    zone.root += key - patch.general_midi_key(key);
+    const int shift = patch.general_midi_key(key) - key;
+    zone.root -= shift;
     const bool is_single = sound.percussion || patch.instrument.is_kit;
-    zone.low = is_single ? key : std::min(zone.low, key);
-    zone.high = is_single ? key : std::max(zone.high, key);
+    zone.low = is_single ? key : std::min(zone.low - shift, key);
+    zone.high = is_single ? key : std::max(zone.high - shift, key);
     const auto [known, is_new] = samples_.try_emplace({zone.sample->name, zone.sample->pcm.size()}, zone.sample);
     if (is_new) frames_ += zone.sample->pcm.size();
     if (known->second->pcm == zone.sample->pcm) zone.sample = known->second;

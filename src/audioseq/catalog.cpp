@@ -42,20 +42,4 @@ std::optional<CatalogEntry> find_in_catalog(Game game, int font, Slot slot) {
 
 int usual_font(Game game) { return game == Game::sm64 ? 0x22 : 0x03; }
 
-GmStandIn gm_stand_in(Game game, int font, Slot slot) {
-  constexpr GmSound piano{false, 0};
-  constexpr GmSound wood_block{true, 76};
-  constexpr std::array wave_programs{81, 79, 79, 80, 122, 14, 80, 80};
-  constexpr int drum_slots = 64;
-  constexpr int tuned_drum_key_of_slot_0 = midi_key_of_pitch_0 - 12;
-  if (slot.kind == Slot::Kind::wave) return {{false, wave_programs[slot.number % wave_programs.size()]}};
-  std::optional<CatalogEntry> entry = find_in_catalog(game, font, slot);
-  if (slot.kind == Slot::Kind::drum) slot.number %= drum_slots;
-  if (game == Game::other) game = Game::oot;
-  if (!entry) entry = find_in_catalog(game, usual_font(game), slot);
-  const GmSound unknown = slot.kind == Slot::Kind::instrument ? piano : wood_block;
-  const GmSound sound = entry ? entry->sound : unknown;
-  return {sound, sound.percussion ? sound.number : slot.number + tuned_drum_key_of_slot_0};
-}
-
 }  // namespace reprise::audioseq

@@ -26,12 +26,4 @@ int usual_font(Game game);
 /// The first number that is none of a Zelda game's own music fonts.
 constexpr int first_new_font(Game game) { return game == Game::mm ? 0x28 : 0x26; }
 
-struct GmStandIn {
-  GmSound sound;
-  int key = 0;  // that a drum or effect plays; an instrument plays its own pitch
-};
-
-/// Always has an answer: for an unknown font or slot, that of the same slot in the usual font, or a piano.
-GmStandIn gm_stand_in(Game game, int font, Slot slot);
-
 }  // namespace reprise::audioseq

@@ -1,7 +1,10 @@
 #include "audioseq/substitutes.h"
 
+#include <tuple>
+
 #include "audioseq/envelope_fit.h"
 #include "base/portable_math.h"
+#include "music/loudness.h"
 
 namespace reprise::audioseq {
 namespace {
@@ -12,24 +15,66 @@ bool is_at_hand(const Font* font, const Sound* sound) {
   return sound != nullptr && font->samples[sound->sample].is_known();
 }
 
+/// The factor that makes a zone, played at `key`, as loud as the sound that it stands for.
+double gain_to_match(const StandIn& stand_in, const Zone& zone, int key) {
+  if (stand_in.figures == nullptr) return 1;
+  const double wanted = stand_in.figures->level_at(stand_in.sound.percussion ? middle_c : key - stand_in.shift);
+  return math::gain_of(wanted - loudness_of(zone, key, MeasuredSlot::attack_seconds));
+}
+
+/// An envelope can only turn a sample down. This is what is left for the sample itself.
+double boost_for(const Zone& zone, double gain) { return std::max(gain * zone.gain * zone.envelope.peak().level, 1.0); }
+
+EnvelopePoints envelope_at(Zone zone, double gain) {
+  zone.gain *= gain / boost_for(zone, gain);
+  return fit_envelope(zone);
+}
+
+/// By `boost`, as far as that does not clip.
+Sample amplified(Sample sample, double boost) {
+  int peak = 1;
+  for (const int frame : sample.pcm) peak = std::max(peak, std::abs(frame));
+  const double gain = std::clamp(double{INT16_MAX} / peak, 1.0, boost);
+  for (std::int16_t& frame : sample.pcm) frame = static_cast<std::int16_t>(frame * gain);
+  return sample;
+}
+
+/// The key of the General MIDI sound that plays a pitch's region. A percussion sound has only its own.
+int key_for(const StandIn& stand_in, int pitch) {
+  if (stand_in.sound.percussion) return stand_in.key;
+  const int middle_of_region = pitch / region_width * region_width + region_width / 2 + midi_key_of_pitch_0;
+  return std::clamp(middle_of_region + stand_in.shift, 0, key_count - 1);
+}
+
+/// Of those that are played.
+int middle_pitch(const SlotUse& use) {
+  std::size_t below = 0;
+  int pitch = 0;
+  for (; pitch + 1 < pitch_count; ++pitch) {
+    if (use.pitches[pitch] && 2 * ++below >= use.pitches.count()) break;
+  }
+  return pitch;
+}
+
 class FontFiller {
  public:
   FontFiller(const Font* original, Lineage lineage, const SoundSource& source)
       : original_(original), font_(original != nullptr ? *original : Font{}), lineage_(lineage), source_(&source) {}
 
-  void fill(Slot slot, const SlotUse& use, GmStandIn stand_in) {
+  void fill(Slot slot, const SlotUse& use, StandIn stand_in) {
     if (slot.kind == Slot::Kind::instrument) {
       fill_instrument(slot, use, stand_in);
       return;
     }
     const Zone zone = source_->zone(stand_in.sound, stand_in.key);
-    const Sound sound = sound_of(zone, stand_in.key, own_sound(slot, 0));
+    const double gain = gain_to_match(stand_in, zone, stand_in.key);
+    const Sound sound = sound_of(zone, stand_in.key, own_sound(slot, 0), boost_for(zone, gain));
     if (slot.kind == Slot::Kind::effect) {
       grown(font_.effects, slot.number) = sound;
       return;
     }
     std::optional<Drum>& drum = grown(font_.drums, slot.number);
-    drum = Drum{sound, fit_envelope(zone), fit_release(lineage_, zone), drum ? drum->pan : Drum{}.pan};
+    drum = Drum{sound, envelope_at(zone, gain), fit_release(lineage_, zone), drum ? drum->pan : Drum{}.pan};
   }
 
   std::shared_ptr<const Font> finish() && { return std::make_shared<const Font>(std::move(font_)); }
@@ -45,10 +90,11 @@ class FontFiller {
     return original_ != nullptr ? original_->sound(slot, pitch) : nullptr;
   }
 
-  void fill_instrument(Slot slot, const SlotUse& use, GmStandIn stand_in) {
-    FontInstrument made;
-    std::optional<Zone> middle_zone;
-    std::size_t below = 0;
+  void fill_instrument(Slot slot, const SlotUse& use, StandIn stand_in) {
+    const int middle_key = key_for(stand_in, middle_pitch(use));
+    const Zone& middle = zone_of(stand_in.sound, middle_key);
+    const double gain = gain_to_match(stand_in, middle, middle_key);
+    FontInstrument made{.envelope = envelope_at(middle, gain), .release = fit_release(lineage_, middle)};
     for (int pitch = 0; pitch < pitch_count; ++pitch) {
       if (!use.pitches[pitch]) continue;
       const Sound* own = own_sound(slot, pitch);
@@ -57,16 +103,12 @@ class FontFiller {
         continue;
       }
       // A percussion sound keeps its own pitch on every key.
-      const int region_key = pitch / region_width * region_width + region_width / 2 + midi_key_of_pitch_0;
-      const int key = stand_in.sound.percussion ? stand_in.key : std::min(region_key, key_count - 1);
-      const int offset = (stand_in.sound.percussion ? pitch + midi_key_of_pitch_0 : key) - middle_c;
+      const int key = key_for(stand_in, pitch);
+      const int offset = (stand_in.sound.percussion ? pitch + midi_key_of_pitch_0 : key - stand_in.shift) - middle_c;
       const Zone& zone = zone_of(stand_in.sound, key);
-      made.regions.push_back({pitch, sound_of(zone, key, own, math::ratio_of(offset))});
-      if (!middle_zone || 2 * below++ < use.pitches.count()) middle_zone = zone;
+      made.regions.push_back({pitch, sound_of(zone, key, own, boost_for(middle, gain), math::ratio_of(offset))});
     }
     made.regions.back().highest = pitch_count - 1;
-    made.envelope = fit_envelope(*middle_zone);
-    made.release = fit_release(lineage_, *middle_zone);
     grown(font_.instruments, slot.number) = std::move(made);
   }
 
@@ -77,18 +119,18 @@ class FontFiller {
   }
 
   /// One that sounds `key` when the driver multiplies its tuning by `interval`.
-  Sound sound_of(const Zone& zone, int key, const Sound* own, double interval = 1) {
+  Sound sound_of(const Zone& zone, int key, const Sound* own, double boost, double interval = 1) {
     // Above a ratio of 2 the driver drops samples, and at 4 it plays flat.
     constexpr double highest_ratio = 1.6;
     const double ratio = zone.rate_at(key) / nominal_rate;
     int halvings = 0;
     while (ratio / (1 << halvings) > highest_ratio && halvings < 8) ++halvings;
-    const auto [place, is_new] = samples_.try_emplace({zone.sample, halvings}, static_cast<int>(font_.samples.size()));
+    const auto [place, is_new] =
+        samples_.try_emplace({zone.sample, halvings, boost}, static_cast<int>(font_.samples.size()));
     if (is_new) {
-      font_.samples.push_back({.substitute = halvings == 0
-                                                 ? zone.sample
-                                                 : std::make_shared<const Sample>(fit_to_blocks(
-                                                       *zone.sample, zone.sample->rate / (1 << halvings), 1))});
+      const Sample& whole = *zone.sample;
+      Sample sample = halvings == 0 ? whole : fit_to_blocks(whole, whole.rate / (1 << halvings), 1);
+      font_.samples.push_back({.substitute = std::make_shared<const Sample>(amplified(std::move(sample), boost))});
     }
     const double stretch = font_.samples[place->second].substitute->rate / zone.sample->rate;
     return {place->second, static_cast<float>(ratio * stretch / interval), own != nullptr ? own->natural_frames : 0};
@@ -99,7 +141,7 @@ class FontFiller {
   Lineage lineage_;
   const SoundSource* source_;
   std::map<std::pair<GmSound, int>, Zone> zones_;
-  std::map<std::pair<std::shared_ptr<const Sample>, int>, int> samples_;
+  std::map<std::tuple<std::shared_ptr<const Sample>, int, double>, int> samples_;
 };
 
 }  // namespace
@@ -114,8 +156,8 @@ bool has_samples(const Song& song, FontSlot slot, const SlotUse& use) {
   return font != nullptr;
 }
 
-GmStandIn stand_in_for(const Song& song, FontSlot slot) {
-  return gm_stand_in(song.dialect->game, song.catalog_font(slot.font), slot.slot);
+StandIn stand_in_for(const Song& song, FontSlot slot) {
+  return stand_in_of(song.dialect->game, song.catalog_font(slot.font), slot.slot);
 }
 
 Song with_substitutes(Song song, const SongSurvey& survey, const SoundSource& source) {

@@ -1,7 +1,7 @@
 // General MIDI sounds in place of samples that are not at hand, played by the real driver.
 #pragma once
 
-#include "audioseq/catalog.h"
+#include "audioseq/slot_figures.h"
 #include "audioseq/survey.h"
 
 namespace reprise::audioseq {
@@ -9,7 +9,7 @@ namespace reprise::audioseq {
 /// Whether all that the song plays of that slot has its own samples.
 bool has_samples(const Song& song, FontSlot slot, const SlotUse& use);
 
-GmStandIn stand_in_for(const Song& song, FontSlot slot);
+StandIn stand_in_for(const Song& song, FontSlot slot);
 
 /// The same song, with the same timing, but with a sound for every slot that it plays.
 Song with_substitutes(Song song, const SongSurvey& survey, const SoundSource& source);

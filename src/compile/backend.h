@@ -42,6 +42,8 @@ struct Offer {
   std::optional<Zone> zone;  // where the sound has no label, it is judged by its sample
   KeyRange useful;           // the keys, once transposed, at which it sounds as it should
   bool is_in_doubt = false;  // its octave is not known, so another is preferred
+  bool is_unmeasured = false;
+  bool is_pattern = false;  // a roll or a riff, which only a map chooses
 };
 
 /// One key of one patch, for a bank that is made for the song.

@@ -72,7 +72,8 @@ std::string source_name_of(const Patch& patch, int key) {
 
 Voicing voice(const Target& target, int key, const Backend& backend) {
   if (target.slot == Target::none) return {};
-  const KeyRange range = target.range.value_or(backend.keys_of(target.slot));
+  KeyRange range = backend.keys_of(target.slot);
+  if (target.range) range = {std::max(range.low, target.range->low), std::min(range.high, target.range->high)};
   const int wanted = target.key.value_or(key + target.transpose);
   int reached = wanted;
   while (reached < range.low) reached += octave;
@@ -80,38 +81,75 @@ Voicing voice(const Target& target, int key, const Backend& backend) {
   return {.slot = target.slot, .key = std::min(reached, range.high), .moved = reached != wanted};
 }
 
+/// What one program or drum key asks for, and how its keys stand to its pitches.
+struct Wish {
+  Demand demand;
+  int shift = 0;          // a game's instrument may sound octaves from its key
+  int highest_pitch = 0;  // with bends
+};
+
+std::map<Source, Wish> wishes_of(const Score& score, const Uses& uses) {
+  std::map<Source, Wish> wishes;
+  for (const auto& [tone, use] : uses) {
+    const auto [number, key] = tone;
+    const Patch& patch = score.patches[number];
+    const GmSound sound = assumed_sound(patch, key);
+    const int shift = sound.percussion ? 0 : patch.general_midi_key(key) - key;
+    Wish& wish = wishes.try_emplace(source_of(patch, key), Wish{{sound}, shift}).first->second;
+    wish.demand.notes[key + shift] += use.notes;
+    wish.highest_pitch = std::max(wish.highest_pitch, use.highest_key + shift);
+  }
+  return wishes;
+}
+
 class Chooser {
  public:
-  explicit Chooser(std::span<const Offer> offers) : offers_(offers), judge_(offers) {}
+  Chooser(std::span<const Offer> offers, const Backend& backend)
+      : offers_(offers), backend_(&backend), judge_(offers) {}
 
-  /// Null if there is nothing of the kind: a hi-hat is better left out than played by a flute.
-  const Offer* nearest(GmSound sound, int highest_key) const {
-    if (!offers_.front().sound) return judge_.nearest(sound, highest_key);
-    const auto distance = [&](const Offer& offer) {
-      if (sound.percussion != offer.sound->percussion) return INT32_MAX;
-      // A crash for every tick of a hi-hat would drown the song.
-      return unlikeness(sound, *offer.sound) + (is_cymbal(*offer.sound) && !is_cymbal(sound) ? INT16_MAX : 0);
-    };
-    const Offer& best = *std::ranges::min_element(offers_, {}, distance);
-    return distance(best) == INT32_MAX ? nullptr : &best;
+  Target target_for(Source source, const Wish& wish) const {
+    Target target = at_pitch(wish);
+    if (target.slot == Target::none || target.key) return target;
+    const GmSound sound = wish.demand.sound;
+    // One key of a kit that goes to something tuned, as a tom to the timpani, plays one note of it.
+    const int pitch = sound.percussion ? sound.number : wish.demand.notes.begin()->first;
+    if (source.is_drum) return {.slot = target.slot, .key = voice(target, pitch, *backend_).key};
+    target.transpose += wish.shift;
+    return target;
   }
 
-  std::string name_of(const Target& target) const {
-    const auto same = [&](const Offer& offer) {
-      return offer.target.slot == target.slot && (!offer.target.key || offer.target.key == target.key) &&
-             offer.target.range.has_value() == target.range.has_value();
+  /// Null if the target is none of them.
+  const Offer* offer_at(const Target& target) const {
+    const bool is_drum = target.slot == backend_->traits().drums_slot;
+    const auto holds_it = [&](const Offer& offer) {
+      if (offer.target.slot != target.slot) return false;
+      const int key = target.key.value_or(target.range.value_or(KeyRange{}).low);
+      return !is_drum || (offer.useful.low <= key && key <= offer.useful.high);
     };
-    const auto found = std::ranges::find_if(offers_, same);
-    return found == offers_.end() ? "" : found->name;
-  }
-
-  Target target_for(const Offer* offer, GmSound sound) const {
-    if (offer == nullptr) return {};
-    return offer->sound ? offer->target : judge_.tuned(*offer, sound);
+    const auto found = std::ranges::find_if(offers_, holds_it);
+    return found == offers_.end() ? nullptr : &*found;
   }
 
  private:
+  /// For notes that are given by their pitch.
+  Target at_pitch(const Wish& wish) const {
+    const GmSound sound = wish.demand.sound;
+    if (const std::optional<Target> ready = backend_->recommended(sound)) return *ready;
+    if (!offers_.front().sound) {
+      const Offer* offer = judge_.nearest(sound, wish.highest_pitch);
+      return offer == nullptr ? Target{} : judge_.tuned(*offer, sound);
+    }
+    const Offer* offer = best_match(wish.demand, offers_);
+    if (offer == nullptr) return {};
+    Target target = offer->target;
+    // Above its useful keys an instrument would play flat. Below them it is only weak.
+    const bool overshoots = wish.demand.notes.rbegin()->first + target.transpose > offer->useful.high;
+    if (overshoots && !target.key && !target.range) target.range = KeyRange{0, offer->useful.high};
+    return target;
+  }
+
   std::span<const Offer> offers_;
+  const Backend* backend_;
   TimbreJudge judge_;
 };
 
@@ -122,6 +160,16 @@ Target direct_target(Source source, const Patch& patch, const Traits& traits) {
     return {.slot = patch.slot == *traits.drums_slot - 1 ? patch.slot : *traits.drums_slot,
             .key = std::max(source.number, traits.first_drum_key)};
   return {.slot = source.number, .key = middle_c};
+}
+
+void report_doubts(const InstrumentChoice& choice, const Target& target, const Offer* offer, Reports& reports) {
+  const std::string name = fmt::format("{} ({})", choice.source, choice.source_name);
+  if (target.slot == Target::none) {
+    reports.add(Reports::loss, "left-out", "the game's instruments have nothing like this, so it is left out", name);
+  } else if (offer != nullptr && offer->is_unmeasured && offer->is_in_doubt) {
+    reports.add(Reports::warning, "unmeasured",
+                "the octave of the instrument chosen has not been measured; listen, and transpose it in a map", name);
+  }
 }
 
 std::vector<InstrumentChoice> in_order(const std::map<Source, InstrumentChoice>& choices) {
@@ -138,41 +186,36 @@ bool is_cymbal(GmSound sound) {
   return sound.percussion && std::ranges::count(crashes_and_rides, sound.number) != 0;
 }
 
+std::vector<Demand> demands_of(const Score& score) {
+  std::vector<Demand> demands;
+  for (auto& [source, wish] : wishes_of(score, uses_of(score))) demands.push_back(std::move(wish.demand));
+  return demands;
+}
+
 Casting cast_from_offers(const Score& score, const Backend& backend, std::span<const Offer> offers, bool direct,
-                         const InstrumentMap& overrides) {
+                         const InstrumentMap& overrides, Reports& reports) {
   const Traits traits = backend.traits();
-  const Chooser chooser(offers);
-  InstrumentMap targets = overrides;
+  const Chooser chooser(offers, backend);
+  const Uses uses = uses_of(score);
+  const std::map<Source, Wish> wishes = wishes_of(score, uses);
+  std::map<Source, Target> targets = overrides.targets;
   std::map<Source, InstrumentChoice> choices;
   Casting casting;
-  const Uses uses = uses_of(score);
-  std::map<Source, int> highest_keys;
-  for (const auto& [tone, use] : uses) {
-    int& highest = highest_keys[source_of(score.patches[tone.first], tone.second)];
-    highest = std::max(highest, use.highest_key);
-  }
   for (const auto& [tone, use] : uses) {
     const auto [number, key] = tone;
     const Patch& patch = score.patches[number];
     const Source source = source_of(patch, key);
-    if (!targets.contains(source)) {
-      const GmSound sound = assumed_sound(patch, key);
-      Target& target = targets[source];
-      if (direct || offers.empty()) {
-        target = direct_target(source, patch, traits);
-      } else if (const std::optional<Target> ready = backend.recommended(sound)) {
-        target = *ready;
-      } else {
-        target = chooser.target_for(chooser.nearest(sound, highest_keys[source]), sound);
-      }
-      if (source.is_drum && !target.key && target.slot != Target::none)  // a tuned drum, such as a timpani
-        target = {.slot = target.slot, .key = voice(target, patch.general_midi_key(key), backend).key};
+    const auto [target, is_ours] = targets.try_emplace(source);
+    const bool is_chosen = is_ours && !direct && !offers.empty();
+    if (is_ours)
+      target->second = is_chosen ? chooser.target_for(source, wishes.at(source)) : direct_target(source, patch, traits);
+    casting.voicings[tone] = voice(target->second, key, backend);
+    if (!choices.contains(source)) {
+      const Offer* offer = chooser.offer_at(target->second);
+      choices[source] = {spelling_of(source), source_name_of(patch, key), spelling_of(target->second, traits),
+                         offer == nullptr ? "" : offer->name};
+      if (is_chosen) report_doubts(choices[source], target->second, offer, reports);
     }
-    const Target& target = targets[source];
-    casting.voicings[tone] = voice(target, key, backend);
-    if (!choices.contains(source))
-      choices[source] = {spelling_of(source), source_name_of(patch, key), spelling_of(target, traits),
-                         chooser.name_of(target)};
     choices[source].notes += use.notes;
   }
   casting.choices = in_order(choices);

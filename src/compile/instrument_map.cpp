@@ -26,6 +26,11 @@ class Words {
   bool accept(std::string_view word) { return !done() && words_[next_] == word && ++next_ != 0; }
   Result<int> number(std::string_view what, int least, int most) { return parse(take(), what, least, most); }
 
+  Result<> finish() {
+    if (done()) return {};
+    return fail("\"{}\" is one word too many; comments start with #", take());
+  }
+
   static Result<int> parse(std::string_view word, std::string_view what, int least, int most) {
     const std::optional<std::int64_t> value = parse_integer(word);
     if (!value || *value < least || *value > most)
@@ -38,16 +43,26 @@ class Words {
   std::size_t next_ = 0;
 };
 
+/// "A-B".
+Result<KeyRange> read_range(Words& words, std::string_view what, int most) {
+  const std::string word = words.take();
+  const std::size_t dash = word.find('-');
+  TRY(const int low, Words::parse(word.substr(0, dash), what, 0, most));
+  TRY(const int high,
+      Words::parse(dash == std::string::npos ? "" : word.substr(dash + 1), fmt::format("{} N-", what), low, most));
+  return KeyRange{low, high};
+}
+
 Result<Target> read_drums(Words& words, bool is_run, const Traits& traits) {
   if (!traits.drums_slot) return fail("this dialect has no drum slots; write \"slot N key K\"");
-  const int most = key_count - 1 - traits.first_drum_key;
-  const std::string word = words.take();
-  const std::size_t dash = is_run ? word.find('-') : std::string::npos;
-  TRY(const int first, Words::parse(word.substr(0, dash), "drum", 0, most));
-  if (!is_run) return Target{.slot = *traits.drums_slot, .key = first + traits.first_drum_key};
-  TRY(const int last, Words::parse(dash == std::string::npos ? "" : word.substr(dash + 1), "drums N-", first, most));
-  return Target{.slot = *traits.drums_slot,
-                .range = KeyRange{first + traits.first_drum_key, last + traits.first_drum_key}};
+  const int first_key = traits.first_drum_key;
+  const int most = key_count - 1 - first_key;
+  if (!is_run) {
+    TRY(const int drum, words.number("drum", 0, most));
+    return Target{.slot = *traits.drums_slot, .key = drum + first_key};
+  }
+  TRY(const KeyRange drums, read_range(words, "drums", most));
+  return Target{.slot = *traits.drums_slot, .range = KeyRange{drums.low + first_key, drums.high + first_key}};
 }
 
 Result<Target> read_target(Words& words, const Traits& traits) {
@@ -65,17 +80,29 @@ Result<Target> read_target(Words& words, const Traits& traits) {
   } else if (kind == "slot" && words.accept("key")) {
     TRY(target.key, words.number("key", 0, key_count - 1));
   }
-  if (!words.done()) return fail("\"{}\" is one word too many; comments start with #", words.take());
+  if (kind == "slot" && !target.key && words.accept("keys")) {
+    TRY(target.range, read_range(words, "keys", key_count - 1));
+  }
+  TRY_TO(words.finish());
   return target;
 }
 
+Result<> read_font(Words& words, const Traits& traits, InstrumentMap& map) {
+  if (!traits.drums_slot) return fail("this dialect has no fonts, so this map is for another game");
+  if (map.font) return fail("the font is given twice; remove one of the lines");
+  words.accept("=");
+  TRY(map.font, words.number("font", 0, UINT8_MAX));
+  return words.finish();
+}
+
 Result<> read_entry(Words& words, const Traits& traits, InstrumentMap& map) {
+  if (words.accept("font")) return read_font(words, traits, map);
   const std::string kind = words.take();
-  if (kind != "program" && kind != "drum") return fail("expected \"program\" or \"drum\", not \"{}\"", kind);
+  if (kind != "program" && kind != "drum") return fail("expected \"program\", \"drum\" or \"font\", not \"{}\"", kind);
   TRY(const int number, words.number(kind, 0, UINT8_MAX));
   if (!words.accept("=")) return fail("expected \"=\", as in \"program 24 = slot 14\"");
   TRY(const Target target, read_target(words, traits));
-  if (!map.emplace(Source{kind == "drum", number}, target).second)
+  if (!map.targets.emplace(Source{kind == "drum", number}, target).second)
     return fail("{} {} is mapped twice; remove one of the lines", kind, number);
   return {};
 }
@@ -99,10 +126,13 @@ std::string spelling_of(const Target& target, const Traits& traits) {
     if (target.slot == traits.drums_slot) return fmt::format("drum {}", *target.key - traits.first_drum_key);
     return fmt::format("slot {} key {}", target.slot, *target.key);
   }
-  const std::string place = target.range ? fmt::format("drums {}-{}", target.range->low - traits.first_drum_key,
-                                                       target.range->high - traits.first_drum_key)
-                                         : fmt::format("slot {}", target.slot);
-  return target.transpose == 0 ? place : fmt::format("{} transpose {}", place, target.transpose);
+  const bool is_run = target.range && target.slot == traits.drums_slot;
+  std::string text = is_run ? fmt::format("drums {}-{}", target.range->low - traits.first_drum_key,
+                                          target.range->high - traits.first_drum_key)
+                            : fmt::format("slot {}", target.slot);
+  if (target.transpose != 0) text += fmt::format(" transpose {}", target.transpose);
+  if (target.range && !is_run) text += fmt::format(" keys {}-{}", target.range->low, target.range->high);
+  return text;
 }
 
 Result<InstrumentMap> read_instrument_map(ByteView file, const Traits& traits) {
@@ -122,8 +152,9 @@ Result<InstrumentMap> read_instrument_map(ByteView file, const Traits& traits) {
   return map;
 }
 
-std::string write_instrument_map(std::span<const InstrumentChoice> choices) {
+std::string write_instrument_map(std::span<const InstrumentChoice> choices, std::optional<int> font) {
   std::string text = fmt::format("{} {}\n", signature, format_version);
+  if (font) text += fmt::format("font = 0x{:02X}\n", *font);
   for (const InstrumentChoice& choice : choices) {
     const std::string names = choice.source_name + (choice.target_name.empty() ? "" : " -> " + choice.target_name);
     text += fmt::format("{:<11} = {:<12} # {}{}{}\n", choice.source, choice.target, names, names.empty() ? "" : ", ",

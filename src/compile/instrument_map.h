@@ -13,12 +13,15 @@ struct Source {
   auto operator<=>(const Source&) const = default;
 };
 
-using InstrumentMap = std::map<Source, Target>;
+struct InstrumentMap {
+  std::map<Source, Target> targets;
+  std::optional<int> font;  // whose slots those are, where the compiler chose it
+};
 
 std::string spelling_of(Source source);
 std::string spelling_of(const Target& target, const Traits& traits);
 
 Result<InstrumentMap> read_instrument_map(ByteView file, const Traits& traits);
-std::string write_instrument_map(std::span<const InstrumentChoice> choices);
+std::string write_instrument_map(std::span<const InstrumentChoice> choices, std::optional<int> font);
 
 }  // namespace reprise::compiler

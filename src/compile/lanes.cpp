@@ -181,39 +181,4 @@ class Dealer {
 
 void assign_lanes(Plan& plan, const LaneLimits& limits, Reports& reports) { Dealer(plan, limits, reports).run(); }
 
-void free_voices(Plan& plan, int voices, Reports& reports) {
-  struct Held {
-    PlannedNote* note;
-    int turn;  // of its lane within a tick
-    bool slurs_on;
-  };
-  std::vector<Held> notes;
-  int turn = 0;
-  for (Group& group : plan.groups) {
-    for (Lane& lane : group.lanes) {
-      for (std::size_t i = 0; i < lane.size(); ++i)
-        notes.push_back({&lane[i], turn, i + 1 < lane.size() && lane[i + 1].slurred});
-      ++turn;
-    }
-  }
-  std::ranges::stable_sort(notes, {}, [](Held each) { return each.note->start; });
-  std::vector<Held> held;
-  for (const Held next : notes) {
-    // A lane whose turn comes later must have let go a tick before.
-    const auto deadline = [&](Held each) { return next.note->start - static_cast<int>(each.turn > next.turn); };
-    std::erase_if(held, [&](Held each) { return each.note->end() <= deadline(each); });
-    held.push_back(next);
-    if (std::ssize(held) <= voices) continue;
-    const auto is_needed = [&](Held each) { return each.slurs_on || each.note->start >= deadline(each); };
-    const auto is_missed = [&](Held each) { return !each.note->rings && each.note->end() > next.note->start; };
-    const Held oldest =
-        std::ranges::min(held, {}, [&](Held each) { return std::pair(is_needed(each), is_missed(each)); });
-    if (is_needed(oldest)) continue;
-    if (is_missed(oldest))
-      reports.add(Reports::loss, "cut-short", "a note is cut short to free a voice for a new one",
-                  plan.parts[oldest.note->part].name, oldest.note->start);
-    oldest.note->length = deadline(oldest) - oldest.note->start;
-  }
-}
-
 }  // namespace reprise::compiler

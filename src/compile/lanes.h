@@ -16,8 +16,4 @@ struct LaneLimits {
 /// when all are in use. Only then is a note cut short, and only a chord that is larger than all lanes loses notes.
 void assign_lanes(Plan& plan, const LaneLimits& limits, Reports& reports);
 
-/// For a driver that drops a new note when all its voices are held: lets go of the oldest in time. The groups
-/// must be in the order in which the driver runs them.
-void free_voices(Plan& plan, int voices, Reports& reports);
-
 }  // namespace reprise::compiler

@@ -71,6 +71,7 @@ Result<Compiled> compile_piece(const Piece& piece, const Casting& casting, const
                   fmt::format("to get from {} bytes to {} or less, {}", first_size, limit, describe(tolerance)));
     TRY(compiled.notes_played, verify(plan, compiled.sequence, backend, tolerance));
     compiled.peak_voices = count_voices(plan, traits.voices, reports);
+    compiled.peak_layers = plan.peak_layers;
     compiled.reports = reports.in_order();
     hold_to_budget(compiled, traits, goal);
     return compiled;

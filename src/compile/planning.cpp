@@ -25,6 +25,8 @@ class Planner {
     choose_time_scale();
     plan_.is_mixed = piece_->is_from_game;
     plan_.is_seq64 = piece_->is_seq64;
+    plan_.is_direct = piece_->is_direct;
+    plan_.gain = piece_->gain;
     plan_.end = std::max(tick_of(score_->end), 1);
     if (score_->loop_start) plan_.loop_start = std::min(tick_of(*score_->loop_start), plan_.end - 1);
     plan_.tempo.initial = 120.0F / static_cast<float>(scale_);

@@ -12,6 +12,8 @@ struct Piece {
   bool is_seq64 = false;
   std::map<int, std::map<int, Curve>> controllers;  // seq64's, by track and number
   Curve master_volume{-1};
+  bool is_direct = false;
+  float gain = 1;
 };
 
 Plan make_plan(const Piece& piece, const Casting& casting, const Traits& traits, Tick grid, Reports& reports);

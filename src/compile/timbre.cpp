@@ -1,9 +1,11 @@
 #include "compile/timbre.h"
 
 #include <cmath>
+#include <numeric>
 
 #include "base/portable_math.h"
 #include "music/builtin_sounds.h"
+#include "music/period.h"
 
 namespace reprise::compiler {
 namespace {
@@ -15,20 +17,8 @@ double key_of(double hertz) { return 69 + math::semitones(std::max(hertz, 1.0) /
 /// `count` frames from `first` on, going round the loop or ending in silence.
 std::vector<double> excerpt(const Sample& sample, std::size_t first, std::size_t count) {
   std::vector<double> frames(count);
-  const std::size_t size = sample.pcm.size();
-  for (std::size_t i = 0; i < count; ++i) {
-    std::size_t at = first + i;
-    if (at >= size && sample.loop_start.value_or(size) < size)
-      at = *sample.loop_start + (at - size) % (size - *sample.loop_start);
-    if (at < size) frames[i] = sample.pcm[at];
-  }
+  for (std::size_t i = 0; i < count; ++i) frames[i] = frame_at(sample, static_cast<std::int64_t>(first + i));
   return frames;
-}
-
-double squared_difference(std::span<const double> frames, std::size_t lag, std::size_t count) {
-  double sum = 0;
-  for (std::size_t i = 0; i < count; ++i) sum += (frames[i] - frames[i + lag]) * (frames[i] - frames[i + lag]);
-  return sum;
 }
 
 double energy_of(std::span<const double> frames) {
@@ -37,28 +27,17 @@ double energy_of(std::span<const double> frames) {
   return sum;
 }
 
-/// The period is the first lag at which the sound nearly repeats, as in de Cheveigné and Kawahara's YIN.
+/// The brightness is the frequency of a sine with as steep a slope.
 void measure_spectrum(const Sample& sample, double rate, Timbre& timbre) {
-  constexpr std::size_t window = 1024;
-  constexpr double good_dip = 0.1;
-  const std::vector<double> frames = excerpt(sample, std::min(sample.pcm.size() / 8, 2 * window), 2 * window);
-  const double slope = squared_difference(frames, 1, window) / energy_of(std::span(frames).first(window));
-  timbre.centre = key_of(std::sqrt(slope) * rate / (2 * math::pi));
-  timbre.noisiness = 1;
-  std::size_t period = 0;
-  double total = 1;
-  for (std::size_t lag = 1; lag < window; ++lag) {
-    const double difference = squared_difference(frames, lag, window);
-    total += difference;
-    const double relative = difference * static_cast<double>(lag) / total;
-    if (lag > 2 && relative < timbre.noisiness) {
-      timbre.noisiness = relative;
-      period = lag;
-    } else if (timbre.noisiness < good_dip) {
-      break;
-    }
-  }
-  if (timbre.noisiness < pitched_noisiness) timbre.pitch = key_of(rate / static_cast<double>(period));
+  constexpr std::size_t window = 2048;
+  const std::vector<double> frames = excerpt(sample, std::min(sample.pcm.size() / 4, 2 * window), window);
+  std::vector<double> slopes(frames.size());
+  std::adjacent_difference(frames.begin(), frames.end(), slopes.begin());
+  const double steepness = energy_of(std::span(slopes).subspan(1)) / energy_of(frames);
+  timbre.centre = key_of(std::sqrt(steepness) * rate / (2 * math::pi));
+  const Period period = period_of(frames);
+  timbre.noisiness = 1 - period.likeness;
+  if (timbre.noisiness < pitched_noisiness) timbre.pitch = key_of(rate / period.frames);
 }
 
 void measure_envelope(const Zone& zone, double rate, Timbre& timbre) {

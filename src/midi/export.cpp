@@ -131,7 +131,8 @@ std::string describe_sharing(std::size_t parts, Sharing sharing, std::span<const
 void warn_of_pitched_drums(const Score& score, Warnings& warnings) {
   std::vector<std::string> names;
   for (const Patch& patch : score.patches) {
-    if (patch.general_midi && patch.general_midi->percussion) names.push_back(patch.instrument.name);
+    if (patch.general_midi && patch.general_midi->percussion && !patch.is_one_drum)
+      names.push_back(patch.instrument.name);
   }
   if (names.empty()) return;
   warnings.push_back(fmt::format(

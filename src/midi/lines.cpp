@@ -82,7 +82,7 @@ class LineMaker {
       if (!is_drum && melody.strikes.empty()) melody.name = part.name + ": " + sound_name(*note, strike);
       (is_drum ? drums : melody).strikes.push_back(strike);
       taken.set(strike.start, level);
-      for (const int struck = note->key; note != next; ++note)
+      for (const int struck = note->key - shift_of(*note); note != next; ++note)
         slurs.set(note->start, static_cast<float>(note->key - struck));
     }
     *controls = controls_of(part, slurs, taken, scale);
@@ -97,6 +97,16 @@ class LineMaker {
     return name_of(patch.general_midi.value_or(GmSound{false, strike.program.number}));
   }
 
+  bool keeps_keys(const Patch& patch) const {
+    return style_.general_midi && style_.own_keys && patch.general_midi && !patch.general_midi->percussion;
+  }
+
+  /// The semitones by which a note must be bent to sound at its pitch.
+  int shift_of(const Note& note) const {
+    const Patch& patch = score_->patches[note.patch];
+    return keeps_keys(patch) ? patch.general_midi_key(note.key) - note.key : 0;
+  }
+
   /// For a note, or a slur from `first` to `last`.
   Strike strike_of(const Note& first, const Note& last) const {
     // An editor should show the note that was written, unless it is really played short.
@@ -107,11 +117,11 @@ class LineMaker {
     if (!style_.general_midi) return strike;
     const Patch& patch = score_->patches[first.patch];
     const GmSound sound = patch.general_midi_at(first.key);
-    if (sound.percussion && !patch.instrument.is_kit && !style_.drum_keys) {
+    if (sound.percussion && !patch.instrument.is_kit && !patch.is_one_drum && !style_.drum_keys) {
       strike.program = {.number = melodic_program_for(sound.number)};
     } else {
       strike.program = sound.percussion ? Program{.kit = 0} : Program{.number = sound.number};
-      strike.key = patch.general_midi_key(first.key);
+      if (!keeps_keys(patch)) strike.key = patch.general_midi_key(first.key);
     }
     return strike;
   }

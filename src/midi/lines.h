@@ -40,6 +40,8 @@ struct Style {
   bool dynamics_as_velocity = false;
   /// In General MIDI, pitched instruments that are percussion go to their drum keys.
   bool drum_keys = false;
+  /// In General MIDI, an instrument that sounds octaves from its keys keeps them, and is bent to its pitch.
+  bool own_keys = false;
 };
 
 /// A line for each part. In General MIDI, a part's drum notes are a line of their own.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 
@@ -80,6 +81,8 @@ constexpr std::string_view program_kinds =
     "zzzzzzzz";
 // a kicks, b toms, c hand drums, d wood; f snares; h shakers, i hi-hats, j cymbals, k bells; z effects.
 constexpr std::string_view percussion_kinds = "aadfffbibibibbjbjjkhjkjhjccccccckkhhzzhhdddzzkk";
+// GS and XG go on with a shaker, a jingle bell, a bell tree, castanets and two surdos.
+constexpr std::string_view extra_percussion_kinds = "hhkdbb";
 static_assert(program_kinds.size() == program_names.size() && percussion_kinds.size() == percussion_names.size());
 
 bool is_standard(GmSound sound) {
@@ -88,7 +91,11 @@ bool is_standard(GmSound sound) {
 }
 
 char kind_of(GmSound sound) {
-  if (!is_standard(sound)) return 'h';  // the GS and XG extras are mostly clicks and shakers
+  if (!is_standard(sound)) {
+    const int extra = sound.percussion ? sound.number - (last_percussion_key + 1) : -1;
+    if (extra >= 0 && extra < std::ssize(extra_percussion_kinds)) return extra_percussion_kinds[extra];
+    return 'd';  // the extras below the kit are mostly clicks
+  }
   return sound.percussion ? percussion_kinds[sound.number - first_percussion_key] : program_kinds[sound.number];
 }
 
@@ -101,10 +108,26 @@ std::string name_of(GmSound sound) {
 }
 
 int unlikeness(GmSound a, GmSound b) {
-  constexpr int kind_weight = key_count;
+  constexpr int kind_weight = unlikeness_of_families;
   constexpr int other_section = 32 * kind_weight;
   if (a.percussion != b.percussion) return kind_of(a.percussion ? b : a) == 'w' ? 3 * kind_weight : other_section;
   return kind_weight * std::abs(kind_of(a) - kind_of(b)) + std::abs(a.number - b.number);
+}
+
+bool is_pitched(GmSound sound) { return !sound.percussion && kind_of(sound) != 'w' && kind_of(sound) != 'z'; }
+
+bool can_stand_in(GmSound drum, GmSound other) {
+  constexpr int timpani = 47;
+  constexpr int side_stick = 37;
+  // Each kind that others may play for, and those others.
+  constexpr auto neighbours = std::to_array<std::string_view>({"ab", "bac", "cb", "dc", "hi", "ih"});
+  const char kind = kind_of(drum);
+  if (!other.percussion) return kind == 'b' && other.number == timpani;
+  if (kind == 'z' || kind == 'k') return drum.number == other.number || (kind == 'k' && kind_of(other) == 'k');
+  if (kind == kind_of(other) || (drum.number == side_stick && kind_of(other) == 'f')) return true;
+  return std::ranges::any_of(neighbours, [&](std::string_view kinds) {
+    return kinds.front() == kind && kinds.find(kind_of(other)) != std::string_view::npos;
+  });
 }
 
 }  // namespace reprise

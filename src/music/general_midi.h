@@ -25,6 +25,12 @@ std::string name_of(GmSound sound);
 /// How unlike two sounds are: 0 for the same, more for another member of the family, most for another family.
 int unlikeness(GmSound a, GmSound b);
 
+/// What unlikeness() gives for neighbouring families.
+constexpr int unlikeness_of_families = key_count;
+
+/// False for drums, and for effects such as the seashore.
+bool is_pitched(GmSound sound);
+
 /// True if `other` could play the part of a drum of the kit without being heard as a mistake.
 bool can_stand_in(GmSound drum, GmSound other);
 

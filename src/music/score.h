@@ -87,7 +87,8 @@ struct Patch {
   bool is_guess = false;                     // nothing is known of its sound: the General MIDI ones are stand-ins
   bool is_synthetic = false;                 // the driver makes its sound, so it needs no bank
   double smoothing = 0;                      // what the console's interpolation takes from each neighbour of a frame
-  std::map<int, int> general_midi_pitches;   // for keys of a kit whose General MIDI sound is melodic
+  std::map<int, int> general_midi_pitches;   // for keys whose melodic sound has another pitch than theirs
+  bool is_one_drum = false;                  // an unpitched drum, whatever key plays it
 
   /// The nearest sound to that of `key`, or else a plain one.
   GmSound general_midi_at(int key) const;

@@ -14,10 +14,11 @@ constexpr bool unmodified = false;
 constexpr bool randomizer = true;
 constexpr std::string_view fanfare_suffix = "-fanfare";
 
-/// The median over each game's own songs; scripts/measure-loudness prints these.
+/// The median over each game's own songs; scripts/measure-loudness prints these. Majora's Mask and Mario's other
+/// releases are taken to be as their kin, less the 6 dB by which Europe's driver is quieter.
 constexpr double ocarina_lufs = -20.8;
-constexpr double mario_lufs = -20.8;
-constexpr double ff7_lufs = -20.8;
+constexpr double mario_lufs = -15.9;
+constexpr double ff7_lufs = -15.3;
 
 // The bytes are those of an ordinary scene. Of the rows that suit a destination, the first is its default.
 // clang-format off
@@ -29,20 +30,20 @@ constexpr auto table = std::to_array<GameTarget>({
   {"ootr-fanfare",      "a fanfare in the Ocarina of Time randomizer",      "oot",     fanfare, randomizer, {0x1000, 0x1000}, 0x4800, {16, 48}, 16, 22, ocarina_lufs},
   {"ootmm-oot",         "music in OoTMM's Ocarina of Time",                 "oot",     music,   randomizer, {0xE000, 0xE000}, 0x4800, {32, 48}, 16, 22, ocarina_lufs},
   {"ootmm-oot-fanfare", "a fanfare in OoTMM's Ocarina of Time",             "oot",     fanfare, randomizer, {0x1000, 0x1000}, 0x4800, {16, 48}, 16, 22, ocarina_lufs},
-  {"mm",                "music in the unmodified Majora's Mask",            "mm",      music,   unmodified, {0x4100, 0x4100}, 0x2D00, {32, 48}, 16, 24},
-  {"mm-fanfare",        "a fanfare in the unmodified Majora's Mask",        "mm",      fanfare, unmodified, {0x0AF0, 0x0AF0}, 0x2D80, {16, 48}, 16, 24},
-  {"mmr",               "music in the Majora's Mask randomizer",            "mm",      music,   randomizer, {0x6000, 0x6000}, 0x2D00, {32, 48}, 16, 24},
-  {"mmr-fanfare",       "a fanfare in the Majora's Mask randomizer",        "mm",      fanfare, randomizer, {0x6000, 0x6000}, 0x2D80, {16, 48}, 16, 24},
-  {"ootmm-mm",          "music in OoTMM's Majora's Mask",                   "mm",      music,   randomizer, {0x4100, 0x4100}, 0x2D00, {32, 48}, 16, 24},
-  {"ootmm-mm-fanfare",  "a fanfare in OoTMM's Majora's Mask",               "mm",      fanfare, randomizer, {0x0AF0, 0x0AF0}, 0x2D80, {16, 48}, 16, 24},
+  {"mm",                "music in the unmodified Majora's Mask",            "mm",      music,   unmodified, {0x4100, 0x4100}, 0x2D00, {32, 48}, 16, 24, ocarina_lufs},
+  {"mm-fanfare",        "a fanfare in the unmodified Majora's Mask",        "mm",      fanfare, unmodified, {0x0AF0, 0x0AF0}, 0x2D80, {16, 48}, 16, 24, ocarina_lufs},
+  {"mmr",               "music in the Majora's Mask randomizer",            "mm",      music,   randomizer, {0x6000, 0x6000}, 0x2D00, {32, 48}, 16, 24, ocarina_lufs},
+  {"mmr-fanfare",       "a fanfare in the Majora's Mask randomizer",        "mm",      fanfare, randomizer, {0x6000, 0x6000}, 0x2D80, {16, 48}, 16, 24, ocarina_lufs},
+  {"ootmm-mm",          "music in OoTMM's Majora's Mask",                   "mm",      music,   randomizer, {0x4100, 0x4100}, 0x2D00, {32, 48}, 16, 24, ocarina_lufs},
+  {"ootmm-mm-fanfare",  "a fanfare in OoTMM's Majora's Mask",               "mm",      fanfare, randomizer, {0x0AF0, 0x0AF0}, 0x2D80, {16, 48}, 16, 24, ocarina_lufs},
   {"sm64",              "music in Super Mario 64",                          "sm64",    music,   unmodified, {0x4400, 0x4400}, 0x2A00, {24, 36}, 15, 16, mario_lufs},
   {"sm64-fanfare",      "a jingle in Super Mario 64",                       "sm64",    fanfare, unmodified, {0x4400, 0x4400}, 0x2A00, {12, 36},  7, 16, mario_lufs},
   {"sm64-jp",           "music in Super Mario 64 (Japan)",                  "sm64-jp", music,   unmodified, {0x4400, 0x4400}, 0x2A00, {20, 32}, 15, 16, mario_lufs},
   {"sm64-jp-fanfare",   "a jingle in Super Mario 64 (Japan)",               "sm64-jp", fanfare, unmodified, {0x4400, 0x4400}, 0x2A00, {12, 32},  7, 16, mario_lufs},
-  {"sm64-eu",           "music in Super Mario 64 (Europe)",                 "sm64-eu", music,   unmodified, {0x4400, 0x4400}, 0x2A00, {36, 48}, 16, 16},
-  {"sm64-eu-fanfare",   "a jingle in Super Mario 64 (Europe)",              "sm64-eu", fanfare, unmodified, {0x4400, 0x4400}, 0x2A00, {12, 48}, 16, 16},
-  {"sm64-sh",           "music in Super Mario 64 (Shindou)",                "sm64-sh", music,   unmodified, {0x4400, 0x4400}, 0x2A00, {36, 48}, 16, 16},
-  {"sm64-sh-fanfare",   "a jingle in Super Mario 64 (Shindou)",             "sm64-sh", fanfare, unmodified, {0x4400, 0x4400}, 0x2A00, {12, 48}, 16, 16},
+  {"sm64-eu",           "music in Super Mario 64 (Europe)",                 "sm64-eu", music,   unmodified, {0x4400, 0x4400}, 0x2A00, {36, 48}, 16, 16, mario_lufs - 6},
+  {"sm64-eu-fanfare",   "a jingle in Super Mario 64 (Europe)",              "sm64-eu", fanfare, unmodified, {0x4400, 0x4400}, 0x2A00, {12, 48}, 16, 16, mario_lufs - 6},
+  {"sm64-sh",           "music in Super Mario 64 (Shindou)",                "sm64-sh", music,   unmodified, {0x4400, 0x4400}, 0x2A00, {36, 48}, 16, 16, mario_lufs},
+  {"sm64-sh-fanfare",   "a jingle in Super Mario 64 (Shindou)",             "sm64-sh", fanfare, unmodified, {0x4400, 0x4400}, 0x2A00, {12, 48}, 16, 16, mario_lufs},
   {"mk64",              "music in Mario Kart 64",                           "mk64",    music,   unmodified, {0x5800, 0x5800}, 0x2800, {32, 48}, 16, 24},
   {"sf64",              "music in Star Fox 64",                             "sf64",    music,   unmodified, {0x5000, 0x5000}, 0x2400, {32, 48}, 16, 22},
   {"fzero",             "music in F-Zero X",                                "fzero",   music,   unmodified, {},               0,      {32, 48}, 16, 10},

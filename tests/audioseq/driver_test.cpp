@@ -109,10 +109,10 @@ TEST(AudioseqSound, ASyntheticMiddleCSoundsAnOctaveUp) {
   }
 }
 
-TEST(AudioseqSound, SubstitutesPlayAtTheNotesPitch) {
+TEST(AudioseqSound, SubstitutesPlayAtTheirInstrumentsPitch) {
   const Song song = Scripts{{"70 7F 7F FF"}, "C100"}.open({.font = 3});
   EXPECT_EQ(song.info().instruments.at(0).name, "instrument 0 (Piccolo)");
-  EXPECT_NEAR(rising_edges(render(song, {.seconds = 1})), 440, 15);
+  EXPECT_NEAR(rising_edges(render(song, {.seconds = 1})), 880, 15);  // it sounds an octave up
 }
 
 TEST(AudioseqSound, ScalarSeekAndStemsAgreeWithThePlainMix) {

@@ -204,7 +204,7 @@ class SoundFonts(ExportTest):
         self.synthesize()
 
     def test_without_samples_programs_are_instrument_numbers(self):
-        self.assertEqual([n.preset for n in self.export(self.put("a.akao", early_song(1, instrument=70))).notes], [(0, 70)])
+        self.assertEqual([n.preset for n in self.export(self.put("a.akao", early_song(1, instrument=70)), "--no-gm").notes], [(0, 70)])
         self.assertEqual(self.files(), ["a.akao", "out.mid"])
 
 

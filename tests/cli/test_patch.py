@@ -215,7 +215,7 @@ class MarioPatches(PatchTest):
         for code in "NSME", "NSMJ", "NSMP":
             self.patch(cartridge(mario_pieces(), code, 2 * MIB, 6102), "--song", 9, "--with",
                        self.put("a.mid", midi(60, 64)), "--font", 20)
-            self.assertEqual(self.keys("out.z64", 9), [60, 64])
+            self.assertEqual(self.keys("out.z64", 9), [48, 52])  # the test font's sample sounds an octave up
             self.assertRegex(self.songs("out.z64", "--song", 9)[9]["banks"][0], "^font 0x14")
 
     def test_shindou_keeps_its_tables_in_the_summed_code(self):

@@ -22,12 +22,13 @@ constexpr int default_vibrato_rate = 64;
 constexpr int all_channel_pan = 128;
 constexpr double fields_per_second = 60;
 
-struct Command {
-  Tick at;
-  Symbol symbol;
-};
-
 int byte_of(double value) { return std::clamp(math::round(value), 0, UINT8_MAX); }
+
+bool squares_volume(const Dialect& dialect) { return dialect.zelda(); }
+
+int volume_byte(const Dialect& dialect, float gain) {
+  return byte_of(full * (squares_volume(dialect) ? std::sqrt(gain) : gain));
+}
 
 /// `commands` come in the order that they must have within a tick.
 Looped<Symbol> with_waits(Linker& linker, Level level, Phrase opening, std::vector<Command> commands,
@@ -112,7 +113,8 @@ class ChannelWriter {
     }
   }
 
-  Looped<Symbol> run(Phrase opening) {
+  Looped<Symbol> run(Phrase opening, std::vector<Command> layer_commands) {
+    commands_ = std::move(layer_commands);
     if (plan_->is_seq64) pass_on({Op::font, {0}});
     add_instruments();
     add_levels();
@@ -163,11 +165,8 @@ class ChannelWriter {
   }
 
   void add_levels() {
-    const bool is_squared = linker_->dialect().zelda();
-    if (!plan_->is_seq64)
-      add(
-          Op::volume, &PlannedPart::volume,
-          [=](float gain) { return byte_of(full * (is_squared ? std::sqrt(gain) : gain)); }, full, tolerance_);
+    const auto level = [this](float gain) { return volume_byte(linker_->dialect(), gain); };
+    if (!plan_->is_seq64) add(Op::volume, &PlannedPart::volume, level, full, tolerance_);
     add(Op::pan, &PlannedPart::pan, pan_byte, pan_byte(0), tolerance_);
     add(
         Op::pan_weight, &PlannedPart::pans_by_note, [](float own) { return own != 0 ? 0 : all_channel_pan; },
@@ -249,19 +248,30 @@ class ChannelWriter {
 
 }  // namespace
 
-Looped<Symbol> channel_script(Linker& linker, const Plan& plan, const Group& group, Phrase opening, int tolerance) {
-  return ChannelWriter(linker, plan, group, tolerance).run(std::move(opening));
+float master_gain(const Dialect& dialect, const Plan& plan) {
+  // seq64's default, and about as much where volume is not squared.
+  const int usual = plan.is_mixed ? full : squares_volume(dialect) || plan.is_seq64 ? 0x58 : 0x40;
+  const float share = static_cast<float>(usual) / full;
+  return plan.gain * (squares_volume(dialect) ? share * share : share);
+}
+
+Looped<Symbol> channel_script(Linker& linker, const Plan& plan, const Group& group, Phrase opening, std::vector<Command> layer_commands, int tolerance) {
+  return ChannelWriter(linker, plan, group, tolerance).run(std::move(opening), std::move(layer_commands));
 }
 
 Looped<Symbol> sequence_script(Linker& linker, const Plan& plan, Phrase opening) {
-  // seq64's default, and about as much where volume is not squared.
-  const int usual_master = plan.is_mixed ? full : linker.dialect().zelda() || plan.is_seq64 ? 0x58 : 0x40;
+  const Dialect& dialect = linker.dialect();
+  const float gain = master_gain(dialect, plan);
+  const auto master_byte = [&](float own) {
+    const float scaled = own * (squares_volume(dialect) ? std::sqrt(plan.gain) : plan.gain);
+    return own < 0 ? volume_byte(dialect, std::min(gain, 1.0F)) : byte_of(scaled);
+  };
   std::vector<Command> commands;
   const auto add = [&](Op op, const Curve& curve, const std::function<int(float)>& value_of) {
     for (const Step step : follow_song(plan, curve, value_of, plan.loop_start, plan.end))
       commands.push_back({step.at, linker.op(Level::sequence, op, {step.value})});
   };
-  add(Op::master_volume, plan.master_volume, [=](float level) { return level < 0 ? usual_master : byte_of(level); });
+  add(Op::master_volume, plan.master_volume, master_byte);
   add(Op::tempo, plan.is_mixed ? keeping_time(plan.tempo, plan.end) : plan.tempo, byte_of);
   Looped<Symbol> script = with_waits(linker, Level::sequence, std::move(opening), commands, plan.loop_start, plan.end);
   if (!plan.loop_start) script.intro.push_back(linker.op(Level::sequence, Op::end));

@@ -6,9 +6,17 @@
 
 namespace reprise::audioseq {
 
-/// `opening` starts its layers.
+/// The amplitude that the sequence's volume is to give. It gives 1 at the most, since the game's fades stop there.
+float master_gain(const Dialect& dialect, const compiler::Plan& plan);
+
+struct Command {
+  Tick at;
+  Symbol symbol;
+};
+
+/// `layer_commands` start and free its layers.
 Looped<Symbol> channel_script(Linker& linker, const compiler::Plan& plan, const compiler::Group& group, Phrase opening,
-                              int tolerance);
+                              std::vector<Command> layer_commands, int tolerance);
 
 /// `opening` starts its channels.
 Looped<Symbol> sequence_script(Linker& linker, const compiler::Plan& plan, Phrase opening);

@@ -9,29 +9,21 @@ namespace {
 
 using compiler::Lane;
 using compiler::longest_merged;
-using compiler::Plan;
 using compiler::PlannedNote;
 
 class LayerWriter {
  public:
-  LayerWriter(Linker& linker, const Plan& plan, const Lane& lane, bool by_layer, int gate_tolerance)
-      : linker_(&linker), plan_(&plan), lane_(&lane), by_layer_(by_layer), gate_tolerance_(gate_tolerance) {}
+  LayerWriter(Linker& linker, bool by_layer, int gate_tolerance)
+      : linker_(&linker), by_layer_(by_layer), gate_tolerance_(gate_tolerance) {}
 
-  LayerScript run() {
-    const std::size_t first_looped = plan_->first_looped(*lane_);
-    LayerScript script;
-    if (first_looped == lane_->size()) {
-      script.intro = stretch(0, lane_->size(), 0, lane_->back().end());
-      script.intro.emplace_back(linker_->op(Level::layer, Op::end));
-      return script;
+  LayerScript run(std::span<const PlannedNote> notes) && {
+    for (std::size_t i = 0; i < notes.size(); ++i) {
+      const PlannedNote& note = notes[i];
+      const PlannedNote* next = i + 1 < notes.size() ? &notes[i + 1] : nullptr;
+      prepare(note);
+      sound(note, next != nullptr ? next->start - note.start : note.length, next != nullptr && next->slurred);
     }
-    const Tick start = plan_->loop_start_of(*lane_);
-    script.intro = stretch(0, first_looped, 0, start);
-    if (transposition_ != transposition_of(lane_->back())) transposition_.reset();
-    if (slot_ != lane_->back().slot) slot_.reset();
-    pan_.reset();
-    script.loop = stretch(first_looped, lane_->size(), start, start + plan_->period());
-    return script;
+    return {std::move(items_)};
   }
 
  private:
@@ -98,20 +90,7 @@ class LayerWriter {
     if (!slurs_on && std::exchange(legato_, false)) put(Op::legato_off);
   }
 
-  std::vector<LayerItem> stretch(std::size_t first, std::size_t last, Tick from, Tick to) {
-    rest((first < last ? (*lane_)[first].start : to) - from);
-    for (std::size_t i = first; i < last; ++i) {
-      const PlannedNote& note = (*lane_)[i];
-      const PlannedNote* next = i + 1 < last ? &(*lane_)[i + 1] : nullptr;
-      prepare(note);
-      sound(note, (next != nullptr ? next->start : to) - note.start, next != nullptr && next->slurred);
-    }
-    return std::exchange(items_, {});
-  }
-
   Linker* linker_;
-  const Plan* plan_;
-  const Lane* lane_;
   bool by_layer_;
   int gate_tolerance_;
   std::vector<LayerItem> items_;
@@ -139,8 +118,8 @@ bool chooses_by_layer(const compiler::Group& group) {
   return false;
 }
 
-LayerScript layer_script(Linker& linker, const Plan& plan, const Lane& lane, bool by_layer, int gate_tolerance) {
-  return LayerWriter(linker, plan, lane, by_layer, gate_tolerance).run();
+LayerScript layer_script(Linker& linker, std::span<const PlannedNote> notes, bool by_layer, int gate_tolerance) {
+  return LayerWriter(linker, by_layer, gate_tolerance).run(notes);
 }
 
 }  // namespace reprise::audioseq

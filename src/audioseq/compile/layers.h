@@ -12,8 +12,8 @@ constexpr int written_keys = 64;
 /// True if the channel's own instrument cannot serve all of the group's notes.
 bool chooses_by_layer(const compiler::Group& group);
 
-LayerScript layer_script(Linker& linker, const compiler::Plan& plan, const compiler::Lane& lane, bool by_layer,
-                         int gate_tolerance);
+/// For a layer that is started with the first of `notes`. It has no loop, and lacks its `end`.
+LayerScript layer_script(Linker& linker, std::span<const compiler::PlannedNote> notes, bool by_layer, int gate_tolerance);
 
 int pan_byte(float pan);
 

@@ -102,13 +102,16 @@ Patch blank_patch(Slot slot) {
 
 /// Notes what is known of the sound of one of a patch's keys.
 void describe_key(const Song& song, FontSlot slot, int key, int sample, Patch& patch) {
-  const GmStandIn stand_in = stand_in_for(song, slot);
+  const StandIn stand_in = stand_in_for(song, slot);
   const auto entry = find_in_catalog(song.dialect->game, song.catalog_font(slot.font), slot.slot);
   const Font* font = song.font(slot.font);
   patch.has_samples |= patch.is_synthetic || (sample >= 0 && font->samples[sample].is_known());
   patch.is_guess &= !entry;
   if (!patch.instrument.is_kit) {
     patch.general_midi = stand_in.sound;
+    const bool is_games_sound = !patch.has_samples || (entry && slot.font != own_font);
+    if (stand_in.shift != 0 && is_games_sound)
+      patch.general_midi_pitches[key] = std::clamp(key + stand_in.shift, 0, key_count - 1);
     // A song's own font may hold anything in a slot.
     if (entry && slot.font != own_font) patch.instrument.name = entry->name;
     return;
