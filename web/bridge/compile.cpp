@@ -23,7 +23,8 @@ CompileOptions compile_options_of(Value request) {
           .max_size = request["maxSize"].maybe_integer(),
           .loop_bar = request["loopBar"].maybe_integer(),
           .seq64 = request["seq64"].flag(),
-          .fanfare = request["fanfare"].flag()};
+          .fanfare = request["fanfare"].flag(),
+          .keep_volume = request["keepVolume"].flag()};
 }
 
 Value choice_value(const InstrumentChoice& choice) {
@@ -49,6 +50,11 @@ Value compiled_value(const Compiled& compiled) {
                         {"size", compiled.sequence.size()},
                         {"budget", compiled.budget},
                         {"font", compiled.font},
+                        {"target", compiled.target->title},
+                        {"peakLayers", compiled.peak_layers},
+                        {"layers", compiled.target->layers.budget},
+                        {"loudness", compiled.loudness},
+                        {"loudnessIsEstimate", compiled.loudness_is_estimate},
                         {"notes", compiled.notes},
                         {"notesPlayed", compiled.notes_played},
                         {"peakVoices", compiled.peak_voices},

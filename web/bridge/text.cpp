@@ -2,6 +2,7 @@
 #include "reprise/text.hpp"
 
 #include "reprise/check.hpp"
+#include "reprise/targets.hpp"
 #include "value.h"
 
 namespace reprise::web {
@@ -53,7 +54,10 @@ BRIDGE_CALL(editSong) { return settle(with_text(held<Song>(request["song"]), req
 
 BRIDGE_CALL(checkSong) {
   return settle(check(held<Song>(request)), [](const CheckReport& report) {
-    return Value::object({{"findings", Value::list(report.findings, finding_value)},
+    const GameTarget* target = find_game_target(report.target);
+    return Value::object({{"target", target == nullptr ? "" : target->title},
+                          {"peakLayers", report.peak_layers},
+                          {"findings", Value::list(report.findings, finding_value)},
                           {"size", report.bytes},
                           {"budget", report.budget},
                           {"peakVoices", report.peak_voices},

@@ -81,3 +81,20 @@ test("a MIDI file becomes a package, with the instrument that was chosen", async
   expect(digests(unzipSync(after.bytes))).toEqual(digests(unzipSync(studio.read("tune.mmrs"))));
   expect(digests(unzipSync(after.bytes))).not.toEqual(digests(unzipSync(before.bytes)));
 });
+
+test("a package keeps the font that was found for it, and both tabs name one budget", async ({ studio, page }) => {
+  const banjo = 105;
+  await studio.pick({ "tune.mid": midi(banjo) });
+  const budget = "of 57,344 bytes for music in the Ocarina of Time randomizer";
+  await expect(page.locator(".budget")).toContainText(budget);
+  await expect(page.getByText("font 0x11", { exact: true })).toBeVisible();
+  await page.getByLabel(/^Instrument for program/).selectOption("slot 6");
+  const { bytes } = await studio.download("Download .ootrs");
+
+  studio.write({ "choices.map": `reprise-map 1\nfont = 0x11\nprogram ${banjo} = slot 6\n` });
+  studio.native("compile", "tune.mid", "--to", "oot", "--map", "choices.map", "-o", "tune.ootrs");
+  expect(digests(unzipSync(bytes))).toEqual(digests(unzipSync(studio.read("tune.ootrs"))));
+  await studio.tab("Check");
+  await expect(page.getByText("Most layers held")).toBeVisible();
+  await expect(page.locator(".budget:visible")).toContainText(budget);
+});

@@ -55,9 +55,9 @@ layer:
 `;
 
 /** Format 0: a flute plays eight quarter notes of A5. */
-export function midi(): Uint8Array {
+export function midi(program = 73): Uint8Array {
   const notes = Array.from({ length: 8 }, () => [0, 0x90, 81, 100, 96, 0x80, 81, 0]).flat();
-  const track = [0, 0xc0, 73, ...notes, 0, 0xff, 0x2f, 0];
+  const track = [0, 0xc0, program, ...notes, 0, 0xff, 0x2f, 0];
   const ascii = (text: string) => [...Buffer.from(text)];
   return Uint8Array.from([
     ...ascii("MThd"),

@@ -161,6 +161,9 @@ export interface Report {
   findings: Finding[];
   size: number;
   budget?: number;
+  /** Whose budget that is, for a sentence; empty for a song in its own ROM. */
+  target: string;
+  peakLayers: number;
   peakVoices: number;
   peak: number;
   estimated: boolean;
@@ -175,6 +178,7 @@ export interface CompileOptions {
   loopBar?: number;
   seq64: boolean;
   fanfare: boolean;
+  keepVolume: boolean;
   /** Such as "program 24 = slot 14". */
   mapLines: string[];
 }
@@ -191,7 +195,14 @@ export interface Compiled {
   files: NamedBytes[];
   size: number;
   budget: number;
+  /** Whose budget that is, for a sentence. */
+  target: string;
   font?: number;
+  peakLayers: number;
+  layers: number;
+  /** In LUFS, if the volume was set. */
+  loudness?: number;
+  loudnessIsEstimate: boolean;
   notes: number;
   notesPlayed: number;
   peakVoices: number;

@@ -33,6 +33,7 @@ export const settings = signal<Settings>({
   ownBank: false,
   seq64: false,
   fanfare: false,
+  keepVolume: false,
   choices: {},
 });
 export const compiled = signal<Compiled | undefined>(undefined);
@@ -80,6 +81,9 @@ const compile = latestOnly(async (isStale) => {
   const { extension, ownBank, choices, ...chosen } = settings.value;
   const bank = ownBank && { soundfont: soundfont.value?.path ?? "builtin", font: undefined, seq64: false };
   const mapLines = Object.entries(choices).map(([source, target]) => `${source} = ${target}`);
+  // The slots were chosen from the font that the compiler took, so it must keep that one.
+  const { font } = compiled.value ?? {};
+  if (mapLines.length > 0 && chosen.font === undefined && font !== undefined) mapLines.push(`font = ${font}`);
   const options = { ...chosen, mapLines, fileName: stemOf(path) + extension, ...bank };
   compiling.value = true;
   try {

@@ -49,16 +49,18 @@ export function CheckPanel() {
     .map((message): Finding => ({ severity: "warning", code: "", message }));
   const findings = [...report.findings, ...fromOpening];
   const peak = report.peak > 0 ? `${(20 * Math.log10(report.peak)).toFixed(1).replace("-", "−")} dBFS` : "Silent";
+  const layers: [string, string][] = report.peakLayers > 0 ? [["Most layers held", String(report.peakLayers)]] : [];
   return (
     <div class="panel">
-      <Budget size={report.size} budget={report.budget} />
+      <Budget size={report.size} budget={report.budget} target={report.target} />
       <Figures
         rows={[
           ["Most voices at once", String(report.peakVoices)],
           ["Peak level", peak],
+          ...layers,
         ]}
       />
-      {report.estimated && <p class="hint">These two rest on substitute instruments.</p>}
+      {report.estimated && <p class="hint">The voices and the peak rest on substitute instruments.</p>}
       <h2>Findings</h2>
       {findings.length === 0 && <p class="hint">Nothing would go wrong in the game.</p>}
       <ul class="findings" aria-label="Findings">

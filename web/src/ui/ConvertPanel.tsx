@@ -19,7 +19,7 @@ import { soundfont } from "../state/supplies";
 import { Budget, Checkbox, Figures, NumberField, Select } from "./controls";
 import { FontField } from "./FontField";
 import { download, pickFiles } from "./files";
-import { count, countOf, sentence } from "./format";
+import { count, countOf, hex, sentence } from "./format";
 
 const mostPlaces = 4;
 
@@ -30,7 +30,7 @@ async function save({ files }: Compiled): Promise<void> {
 }
 
 function Settings() {
-  const { dialect, extension, font, ownBank, maxSize, loopBar, seq64, fanfare } = settings.value;
+  const { dialect, extension, font, ownBank, maxSize, loopBar, seq64, fanfare, keepVolume } = settings.value;
   const isN64 = dialects.value.find(({ name }) => name === dialect)?.family === "audioseq";
   return (
     <>
@@ -56,7 +56,7 @@ function Settings() {
           onChange={(value) => configure({ extension: value })}
         />
         {!ownBank && (
-          <FontField dialect={dialect} font={font} unset="Default" onChange={(value) => configure({ font: value })} />
+          <FontField dialect={dialect} font={font} unset="Automatic" onChange={(value) => configure({ font: value })} />
         )}
         <NumberField
           label="Loop to bar"
@@ -81,6 +81,9 @@ function Settings() {
         </Checkbox>
         <Checkbox checked={fanfare} onChange={(value) => configure({ fanfare: value })}>
           Fanfare
+        </Checkbox>
+        <Checkbox checked={keepVolume} onChange={(value) => configure({ keepVolume: value })}>
+          Keep the file's volume
         </Checkbox>
         {isN64 && !ownBank && (
           <Checkbox checked={seq64} onChange={(value) => configure({ seq64: value })}>
@@ -145,19 +148,28 @@ function Reports({ reports }: Pick<Compiled, "reports">) {
   );
 }
 
+function figuresOf(result: Compiled): [string, string][] {
+  const rows: [string, string][] = [
+    ["Notes kept", `${count(result.notesPlayed)} of ${count(result.notes)}`],
+    ["Voices needed", `${result.peakVoices} of ${result.voices}`],
+  ];
+  if (result.peakLayers > 0) rows.push(["Layers held", `${result.peakLayers} of ${result.layers}`]);
+  if (result.font !== undefined) rows.push(["Plays with", `font ${hex(result.font)}`]);
+  if (result.loudness !== undefined) {
+    const lufs = result.loudness.toFixed(1).replace("-", "−");
+    rows.push(["Loudness", `${result.loudnessIsEstimate ? "about " : ""}${lufs} LUFS`]);
+  }
+  return rows;
+}
+
 function Result({ result }: { result: Compiled }) {
   const [first, ...others] = result.files;
   const isCurrent = !compiling.value && !compileError.value;
   return (
     <>
-      <Budget size={result.size} budget={result.budget} />
+      <Budget size={result.size} budget={result.budget} target={result.target} />
       <div class="outcome">
-        <Figures
-          rows={[
-            ["Notes kept", `${count(result.notesPlayed)} of ${count(result.notes)}`],
-            ["Voices needed", `${result.peakVoices} of ${result.voices}`],
-          ]}
-        />
+        <Figures rows={figuresOf(result)} />
         <button
           type="button"
           class="primary"

@@ -115,13 +115,13 @@ export function LevelMeter({ label, level }: { label: string; level: ReadonlySig
   return <meter class="level" aria-label={label} value={share} />;
 }
 
-export function Budget({ size, budget }: { size: number; budget: number | undefined }) {
+export function Budget({ size, budget, target }: { size: number; budget: number | undefined; target: string }) {
   if (!budget) return <p class="budget">{count(size)} bytes</p>;
   const over = size > budget;
   return (
     <p class={over ? "budget over" : "budget"}>
       <span>
-        <b>{count(size)}</b> of {count(budget)} bytes
+        <b>{count(size)}</b> of {count(budget)} bytes for {target}
       </span>
       <span>{over ? `${count(size - budget)} over` : `${count(budget - size)} left`}</span>
       <meter aria-label="Size against the budget" value={size} max={budget} />
