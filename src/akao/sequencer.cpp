@@ -18,6 +18,15 @@ bool is_padding(const Song& song, const Instruction& instruction) {
   return instruction.code == 0 && instruction.offset >= song.header.size - most_padding;
 }
 
+/// For speed alone: whether step_slides() has anything to do, which it mostly has not.
+bool is_sliding(const Channel& channel) {
+  int left = channel.volume.ticks_left | channel.master.ticks_left | channel.balance.ticks_left |
+             channel.pan.ticks_left | channel.bend.ticks_left | channel.toggle_timers[noise] |
+             channel.toggle_timers[modulation];
+  for (const Lfo& lfo : channel.lfos) left |= lfo.delay_left | lfo.rate.ticks_left | lfo.depth.ticks_left;
+  return left != 0;
+}
+
 }  // namespace
 
 Sequencer::Sequencer(const Song& song, const Bank& bank, int condition, Observer* observer)
@@ -84,7 +93,7 @@ void Sequencer::tick_channel(int track) {
     if (rules().gate_freezes_voice) channel.sounding = false;
     if (rules().gate_repeats) channel.gate = 1;
   }
-  if (has_bit(live_, track)) step_slides(track, 1);
+  if (has_bit(live_, track) && is_sliding(channel)) step_slides(track, 1);
 }
 
 /// For speed alone; see agenda.h.
@@ -93,7 +102,7 @@ void Sequencer::skip_idle_ticks(int track) {
   const int idle = idle_ticks(channel, channel.sounding && !skims_);
   channel.wait -= idle;
   channel.gate -= idle;
-  if (idle > 0) step_slides(track, idle);
+  if (idle > 0 && is_sliding(channel)) step_slides(track, idle);
   agenda_.add(tick_ + 1 + idle, track);
 }
 
