@@ -144,6 +144,17 @@ TEST(AkaoDriver, ParasiteEvesLookAheadMissesATieBehindAMasterSlide) {
   EXPECT_THAT(rows_of(pe("c16 master_slide 9 9 ^16 r16 end"), "keys", "off", "tick"), ElementsAre("10"));
 }
 
+TEST(AkaoDriver, APauseHaltsAndMutesEveryTrack) {
+  const Song song = ff7("c16 pause r16 c16 end\n.track 1\nc4 c4 end");
+  EXPECT_THAT(key_ons(song, "tick track"), ElementsAre("0 0", "0 1"));
+  EXPECT_THAT(rows_of(song, "regs", "vol_l", "tick voice value"), Contains("12 1 0"));
+}
+
+TEST(AkaoDriver, WholeNotesAreNotKeyedOffEarly) {
+  EXPECT_THAT(rows_of(ff9("whole_notes_off c16 whole_notes c16 r16 end"), "keys", "off", "tick"),
+              ElementsAre("10", "24"));
+}
+
 TEST(AkaoDriver, AReverbSendTurnsTheReverbOn) {
   EXPECT_THAT(key_ons(pe("c16 reverb_send 9 c16 reverb_off c16 reverb_send_slide 4 9 c16 end"), "reverb"),
               ElementsAre("0", "1", "0", "1"));
