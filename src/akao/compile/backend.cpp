@@ -9,6 +9,7 @@
 #include "akao/compile/set_builder.h"
 #include "akao/compile/tracks.h"
 #include "base/portable_math.h"
+#include "compile/gain.h"
 #include "compile/merging.h"
 #include "compile/transposition.h"
 #include "spu/spu.h"
@@ -42,8 +43,8 @@ void straighten_pan(PlannedPart& part) {
   part.pan = std::move(pan);
 }
 
-/// By `gain`, or by less if the loudest part would not fit the volume's range.
-void scale_volumes(Plan& plan, float gain) {
+/// By `gain`, or by less if the loudest part would not fit the volume's range. Returns by how much.
+float scale_volumes(Plan& plan, float gain) {
   for (const PlannedPart& part : plan.parts) {
     for (const compiler::PlannedNote& note : part.notes)
       gain = std::min(gain, 1 / std::max(part.volume.at(note.start), 1e-3F));
@@ -52,6 +53,7 @@ void scale_volumes(Plan& plan, float gain) {
     part.volume.initial *= gain;
     for (Curve::Point& point : part.volume.points) point.value *= gain;
   }
+  return gain;
 }
 
 class Backend final : public compiler::Backend {
@@ -87,7 +89,9 @@ class Backend final : public compiler::Backend {
     constexpr float midi_headroom = 0.7F;
     const bool is_curved = dialect_->rules.pan_law == PanLaw::curved;
     if (!is_curved) std::ranges::for_each(plan.parts, straighten_pan);
-    scale_volumes(plan, plan.gain * (plan.is_mixed ? 1 : midi_headroom) / (is_curved ? curved_pan_gain : 1));
+    const float wanted = plan.gain * (plan.is_mixed ? 1 : midi_headroom) / (is_curved ? curved_pan_gain : 1);
+    const float applied = scale_volumes(plan, wanted);
+    if (plan.gain > 1) raise_levels(plan, wanted / applied);
     pack_tracks(plan, game_->channels, dialect_->track_count(), reports);
   }
 
