@@ -58,7 +58,7 @@ TEST(Ff7Substitutes, SoundInTheOctaveOfTheRealInstrument) {
 }
 
 TEST(Ff7Midi, HasGeneralMidiProgramsAtTheKeysThatSound) {
-  const MidiExport midi = must(export_midi(open_song({song_text("instrument 46 o5 a4")})));
+  const MidiExport midi = must(export_midi(open_song({song_text("instrument 46 o5 a4")}), {.general_midi = true}));
   const std::string bytes(midi.midi.begin(), midi.midi.end());
   EXPECT_TRUE(midi.general_midi);
   EXPECT_THAT(bytes, HasSubstr("\xC0\x49")) << "program 73";

@@ -210,10 +210,8 @@ const Instrument* recognise(const SampleSet& set, int number) {
 }
 
 const Instrument* identify(const SampleSets& sets, int number, bool with_instr2) {
-  for (auto set = sets.rbegin(); set != sets.rend(); ++set) {
-    if ((*set)->covers(number)) return recognise(**set, number);
-  }
-  return retail_instrument(number, with_instr2);
+  const auto last = std::find_if(sets.rbegin(), sets.rend(), [&](const auto& set) { return set->covers(number); });
+  return last != sets.rend() ? recognise(**last, number) : retail_instrument(number, with_instr2);
 }
 
 std::optional<Choice> choice_for(GmSound sound) {
