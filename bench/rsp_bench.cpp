@@ -32,7 +32,7 @@ void rsp_resample(benchmark::State& state) {
 }
 
 void rsp_filter(benchmark::State& state) {
-  const Taps taps = *filter_taps(5, 0, false);
+  const Taps taps = *filter_taps(5, 0, FilterTables::ocarina);
   time_kernel(state,
               [&](const Kernels& kernels, In in, Out out, Out) { kernels.filter(in, taps, update_frames, out); });
 }
@@ -45,10 +45,12 @@ void rsp_mix_zelda(benchmark::State& state) {
 }
 
 void rsp_mix_mario(benchmark::State& state) {
-  MarioSide side{.send = 40};
-  side.levels.fill(0x2000);
+  Samples levels{};
   time_kernel(state, [&](const Kernels& kernels, In in, Out dry, Out wet) {
-    kernels.mix_mario(in, side, update_frames, dry, wet);
+    GeometricLevels ramp{.factor = 0xFF00};
+    ramp.levels.fill(0x2000 << fraction_bits);
+    kernels.ramp_mario(ramp, update_frames, levels.data());
+    kernels.mix_mario(in, levels.data(), 0x2800, update_frames, dry, wet);
   });
 }
 

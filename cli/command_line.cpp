@@ -42,6 +42,14 @@ void set_port(const std::string& text, GameState& game) {
   game.ports[port] = static_cast<std::int8_t>(to_number("--port", text.substr(equals + 1), INT8_MIN, UINT8_MAX));
 }
 
+SoundMode to_sound_mode(const std::string& text) {
+  const std::string name = lower_case(text);
+  if (name == "stereo") return SoundMode::stereo;
+  if (name == "headset") return SoundMode::headset;
+  if (name == "mono") return SoundMode::mono;
+  throw CLI::ValidationError("--sound-mode", fmt::format("\"{}\" is not one of stereo, headset, mono", text));
+}
+
 }  // namespace
 
 struct Command::State {
@@ -180,7 +188,13 @@ void Command::on_inputs(const std::string& input_name, const std::string& help, 
                          [&game](const std::string& text) { set_port(text, game); });
   flag("--variation", game.variation, "Super Mario 64: the song's variation");
   flag("--pal", game.pal, "N64: a 50 Hz console");
-  number("--preset N", game.preset, 0, UINT8_MAX, "N64: the scene's voices and reverb (default 0)");
+  state_->add("--preset N", "N64: the scene's voices and reverb (default: 0, or the level's)",
+              [&game](const std::string& text) {
+                game.preset = to_number("--preset", text, 0, UINT8_MAX);
+                game.exact_preset = true;
+              });
+  state_->add("--sound-mode MODE", "N64: the game's sound setting: stereo (default), headset or mono",
+              [&game](const std::string& text) { game.sound_mode = to_sound_mode(text); });
   state_->add("--seed N", "N64: for random numbers (default 0: all are 0)",
               [&game](const std::string& text) { game.seed = to_number("--seed", text, 0, INT32_MAX); });
 }

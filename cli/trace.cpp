@@ -24,8 +24,8 @@ void run_trace(const Batch& batch, const TraceOptions& options) {
 void declare_trace(Command command) {
   const auto options = std::make_shared<TraceOptions>();
   command
-      .choice("--log KIND", options->log, {"ops", "keys", "regs", "notes", "events"},
-              "AKAO: ops, keys or regs. Audioseq: notes or events")
+      .choice("--log KIND", options->log, {"ops", "keys", "regs", "notes", "events", "voices"},
+              "AKAO: ops, keys or regs. Audioseq: notes, events or voices")
       .required()
       .number("--ticks N", options->ticks, 0, INT32_MAX, "Ticks 0 to N-1, through loops (default: one pass)")
       .on_songs([options](const Batch& batch) { run_trace(batch, *options); });

@@ -68,7 +68,8 @@ struct DisassemblyOptions {
 struct Disassembly {
   std::string text;
   SourceMap map;
-  std::size_t raw_bytes = 0;  ///< those that nothing reaches, apart from alignment
+  std::size_t raw_bytes = 0;          ///< those that nothing reaches, apart from alignment
+  std::vector<std::string> warnings;  ///< of what an edit might break
 };
 
 /// The text has been assembled again and found to give the song's very bytes.

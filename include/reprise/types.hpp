@@ -17,6 +17,9 @@ using TrackMask = std::uint32_t;
 constexpr int max_tracks = 32;
 constexpr TrackMask all_tracks = ~TrackMask{0};
 
+/// The sound setting of a Nintendo 64 game.
+enum class SoundMode : std::uint8_t { stereo, headset, mono };
+
 /// What the game would tell the driver.
 struct GameState {
   int condition = 0;                                                 ///< AKAO: what conditional jumps compare with
@@ -25,6 +28,9 @@ struct GameState {
   bool pal = false;                                                  ///< Audioseq: a 50 Hz console
   std::uint32_t seed = 0;  ///< Audioseq: for random numbers; 0 makes them all 0
   int preset = 0;          ///< Audioseq: the scene's voices and reverb
+  /// With `preset` 0, a song out of Super Mario 64 takes the preset of its level, unless this is set.
+  bool exact_preset = false;
+  SoundMode sound_mode = SoundMode::stereo;  ///< Audioseq
 };
 
 struct Tags {

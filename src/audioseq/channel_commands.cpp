@@ -21,19 +21,38 @@ int shifted(int value, int operand) {
   return (operand & keeps_sign) != 0 ? (result & ~sign) | (value & sign) : result;
 }
 
-/// Held notes follow.
 void set_bend(Channel& channel, float bend) {
   channel.bend = bend;
-  for (Layer& layer : channel.layers) layer.channel_bend = bend;
+  channel.changes.ratio = true;
 }
 
-void reset_effects(Channel& channel) {
+void set_volume(Channel& channel, float volume, float expression) {
+  channel.volume = volume;
+  channel.expression = expression;
+  channel.changes.volume = true;
+}
+
+void set_pan(Channel& channel, int pan, int weight) {
+  channel.pan = pan;
+  channel.pan_weight = weight;
+  channel.changes.pan = true;
+}
+
+void reset_effects(const ScriptRules& rules, Channel& channel) {
   channel.vibrato = {.rate = {}, .delay = channel.vibrato.delay};
+  channel.bend = 1;  // with no notice of a change, so that held notes miss it
+  if (!rules.reset_clears_tone) return;
   channel.filter = -1;
   channel.comb = {};
-  channel.gain = channel.sustain = channel.velocity_spread = channel.sample_start = 0;
+  channel.gain = channel.sustain = channel.velocity_spread = channel.sample_start = channel.sample_book = 0;
   channel.gate_spread = false;
-  channel.bend = 1;
+}
+
+void set_stereo_effects(const LevelRules& rules, Channel& channel, int operand) {
+  const bool has_phase_byte = rules.phase == LevelRules::Phase::both_bytes;
+  const int on_bit = has_phase_byte ? 0x80 : 1;
+  channel.stereo_effects = (operand & on_bit) != 0;
+  if (has_phase_byte) channel.phase = operand & ~on_bit;
 }
 
 }  // namespace
@@ -65,19 +84,26 @@ Sequencer::Step Sequencer::execute_in_channel(Place place, const Instruction& in
 bool Sequencer::control_layer(Place place, const Instruction& instruction) {
   Channel& channel = channels_[place.channel];
   const Place target{place.channel, instruction.n < layers_per_channel ? instruction.n : 0};
+  const bool exists = instruction.n < layers_per_channel || dialect().scripts.wraps_layer_numbers;
   const Layer& layer = channel.layers[target.layer];
   const auto start = [&](int offset) {
-    if (!start_layer(target, offset, instruction)) observer_->fault(place, Fault::no_layer, instruction.offset);
+    if (exists && !start_layer(target, offset, instruction))
+      observer_->fault(place, Fault::no_layer, instruction.offset);
   };
   switch (instruction.op()) {
     case Op::start_layer: start(instruction[0]); break;
     case Op::start_table_layer:
       if (channel.script.value != no_entry) start(word_at(channel.table + 2 * channel.script.value));
       break;
-    case Op::free_layer: free_layer(target); break;
+    case Op::free_layer:
+      if (exists) free_layer(target);
+      break;
     case Op::test_layer:
-      if (layer.allocated) channel.script.value = layer.script.running ? 0 : 1;
-      if (!layer.allocated && dialect().zelda()) channel.script.value = -1;
+      if (exists && layer.allocated) {
+        channel.script.value = layer.script.running ? 0 : 1;
+      } else if (dialect().scripts.tests_missing_layer) {
+        channel.script.value = -1;
+      }
       break;
     default: return false;
   }
@@ -96,7 +122,7 @@ bool Sequencer::compute(Place place, const Instruction& instruction) {
   switch (instruction.op()) {
     case Op::read_port:
       set_value(place, port(place.channel, instruction.n));
-      if (instruction.n < (dialect().zelda() ? 2 : 4)) port(place.channel, instruction.n) = -1;
+      if (instruction.n < dialect().scripts.channel_ports_cleared) port(place.channel, instruction.n) = -1;
       break;
     case Op::write_port: port(place.channel, instruction.n) = static_cast<std::int8_t>(value); break;
     case Op::subtract_port: set_value(place, value - port(place.channel, instruction.n)); break;
@@ -137,7 +163,7 @@ bool Sequencer::set_pitch(Channel& channel, const Instruction& instruction) cons
   };
   switch (instruction.op()) {
     case Op::transpose: channel.transposition = operand; break;
-    case Op::bend: set_bend(channel, tables::octave_bend[operand + 128]); break;
+    case Op::bend: set_bend(channel, tables::octave_bend[(operand + dialect().pitch.bend_centre) & 0xFF]); break;
     case Op::bend_fine: set_bend(channel, tables::fine_bend[operand + 128]); break;
     case Op::pitch_factor: set_bend(channel, static_cast<float>(operand) / 32768); break;
     case Op::vibrato_rate: vibrato.rate = {rate_unit * operand, rate_unit * operand, 0}; break;
@@ -151,13 +177,12 @@ bool Sequencer::set_pitch(Channel& channel, const Instruction& instruction) cons
 }
 
 bool Sequencer::set_tone(Channel& channel, const Instruction& instruction) {
-  constexpr int effects_on = 0x80;
   const int operand = instruction[0];
   switch (instruction.op()) {
-    case Op::volume: channel.volume = static_cast<float>(operand) / 127; break;
-    case Op::expression: channel.expression = static_cast<float>(operand) / 128; break;
-    case Op::pan: channel.pan = operand; break;
-    case Op::pan_weight: channel.pan_weight = operand; break;
+    case Op::volume: set_volume(channel, static_cast<float>(operand) / 127, channel.expression); break;
+    case Op::expression: set_volume(channel, channel.volume, static_cast<float>(operand) / 128); break;
+    case Op::pan: set_pan(channel, operand, channel.pan_weight); break;
+    case Op::pan_weight: set_pan(channel, channel.pan, operand); break;
     case Op::reverb: channel.reverb = operand; break;
     case Op::reverb_bus: channel.reverb_bus = operand; break;
     case Op::envelope: channel.articulation.envelope = {.offset = operand}; break;
@@ -166,19 +191,17 @@ bool Sequencer::set_tone(Channel& channel, const Instruction& instruction) {
     case Op::gain: channel.gain = operand; break;
     case Op::filter: channel.filter = operand; break;
     case Op::filter_off: channel.filter = -1; break;
-    case Op::filter_cutoffs: set_cutoffs(channel, operand); break;
-    case Op::comb: channel.comb = {operand / 2, static_cast<std::int16_t>(instruction[1])}; break;
+    case Op::filter_cutoffs: set_cutoffs(channel, instruction); break;
+    case Op::comb: channel.comb = {operand, static_cast<std::int16_t>(instruction[1])}; break;
     case Op::sample_start: channel.sample_start = operand; break;
+    case Op::sample_book: channel.sample_book = operand; break;
     case Op::random_velocity: channel.velocity_spread = operand; break;
     case Op::random_gate:
       channel.gate_spread = operand != 0;
       channel.gate_spread_offset = instruction.offset;
       break;
-    case Op::reset_effects: reset_effects(channel); break;
-    case Op::stereo_effects:
-      channel.stereo_effects = (dialect().zelda() ? operand & effects_on : operand) != 0;
-      if (dialect().zelda()) channel.phase = operand & ~effects_on;
-      break;
+    case Op::reset_effects: reset_effects(dialect().scripts, channel); break;
+    case Op::stereo_effects: set_stereo_effects(dialect().levels, channel, operand); break;
     default: return false;
   }
   return true;
@@ -199,7 +222,10 @@ void Sequencer::set_role(Channel& channel, const Instruction& instruction) {
       set_font();
       channel.instrument = select(channel.font, instruction[1], channel.articulation);
       break;
-    case Op::mute_flags: channel.mute_flags = operand; break;
+    case Op::mute_flags:
+      channel.mute_flags = operand;
+      if (dialect().levels.mute_flags_refresh) channel.changes.volume = true;
+      break;
     case Op::voice_policy: channel.voice_policy = operand; break;
     case Op::priority: channel.priority = instruction.n; break;
     case Op::priorities: set_priorities(channel, operand); break;
@@ -217,14 +243,13 @@ void Sequencer::set_parameters(Channel& channel, const std::array<int, max_opera
   channel.voice_policy = voice_policy;
   set_priorities(channel, priorities);
   channel.transposition = static_cast<std::int8_t>(transposition);
-  channel.pan = pan;
-  channel.pan_weight = pan_weight;
+  set_pan(channel, pan, pan_weight);
   channel.reverb = reverb;
   channel.reverb_bus = reverb_bus;
 }
 
 void Sequencer::set_priorities(Channel& channel, int operand) const {
-  if (!dialect().zelda()) {
+  if (!dialect().scripts.splits_priority) {
     channel.priority = operand;
     return;
   }
@@ -232,8 +257,13 @@ void Sequencer::set_priorities(Channel& channel, int operand) const {
   if ((operand >> 4) != 0) channel.released_priority = operand >> 4;
 }
 
-void Sequencer::set_cutoffs(const Channel& channel, int operand) {
-  const auto taps = rsp::filter_taps(operand >> 4, operand & 15, dialect().is_mm());
+void Sequencer::set_cutoffs(Channel& channel, const Instruction& instruction) {
+  const int operand = instruction[0];
+  if (dialect().scripts.filter_needs_taps) {
+    if (channel.filter < 0) channel.script.offset = instruction.offset + 1;
+    if (operand == 0) channel.filter = -1;
+  }
+  const auto taps = rsp::filter_taps(operand >> 4, operand & 15, dialect().filter_tables);
   if (channel.filter < 0 || !taps) return;
   for (int i = 0; i < std::ssize(*taps); ++i) {
     store(channel.filter + 2 * i, (*taps)[i] >> 8);
@@ -249,8 +279,7 @@ std::optional<Selection> Sequencer::select(int font_number, int number, Articula
   const Font* font = song_->font(font_number);
   int slot = number;
   if (font != nullptr) {
-    // Mario falls back on the nearest filled slot below.
-    while (!dialect().zelda() && slot > 0 && font->instrument(slot) == nullptr) --slot;
+    while (dialect().notes.falls_back && slot > 0 && font->instrument(slot) == nullptr) --slot;
     const FontInstrument* chosen = font->instrument(slot);
     if (chosen == nullptr) return std::nullopt;
     articulation = {{chosen->envelope}, chosen->release};

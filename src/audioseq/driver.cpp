@@ -1,175 +1,147 @@
 #include "audioseq/driver.h"
 
 namespace reprise::audioseq {
-namespace {
-
-// A channel's voice policy.
-constexpr int retakes_own = 1;
-constexpr int only_channel = 2;
-constexpr int only_private = 4;
-constexpr int only_shared = 8;
-
-std::span<const int> pools_for(int policy, const std::array<int, 3>& all) {
-  if ((policy & only_channel) != 0) return std::span(all).first(1);
-  if ((policy & only_private) != 0) return std::span(all).first(2);
-  return std::span(all).last((policy & only_shared) != 0 ? 1 : 3);
-}
-
-}  // namespace
-
-const Preset& preset_for(const Dialect& dialect, const GameState& state) {
-  const std::span<const Preset> presets = presets_of(dialect);
-  return presets[state.preset >= 0 && state.preset < std::ssize(presets) ? state.preset : 0];
-}
-
-Clock clock_for(const Dialect& dialect, const GameState& state) {
-  return {dialect.timing(state.pal), preset_for(dialect, state).rate};
-}
 
 Driver::Driver(const Song& song, const GameState& state)
     : sequencer_(song, state),
-      clock_(clock_for(*song.dialect, state)),
-      rate_factor_(static_cast<float>(nominal_rate) / static_cast<float>(clock_.rate())),
-      lists_(preset_for(*song.dialect, state).voices) {}
+      clock_(sequencer_.timing()),
+      lists_(preset_for(*song.dialect, state).voices),
+      voices_(preset_for(*song.dialect, state).voices, Voice(sequencer_, state.sound_mode)) {}
 
 int Driver::update(Observer* watcher) {
   watcher_ = watcher;
+  fresh_ = 0;
+  if (!rules().mixes_whole_fields || sequencer_.updates() % sequencer_.timing().updates_per_field == 0) {
+    ended_ |= unnoticed_ends_;
+    unnoticed_ends_ = 0;
+  }
   sequencer_.update(*this);
-  for (const int number : Bits(busy_)) update_voice(number);
+  sequencer_.refresh_levels(layers_with_voices_);
+  if (rules().reclaims_first) {
+    for (const int number : Bits(busy_)) check_owner(number);
+  }
+  for (const int number : Bits(busy_)) {
+    if (rules().reclaims_first || check_owner(number)) update_voice(number);
+  }
   watcher_ = nullptr;
-  const std::int64_t start = std::exchange(frame_, clock_.frame_of(sequencer_.updates()));
+  const std::int64_t start = frame_;
+  frame_ = clock_.frame_of(sequencer_.updates());
   return static_cast<int>(frame_ - start);
 }
 
-void Driver::update_voice(int number) {
-  Voice& voice = voices_[number];
-  const bool zelda = sequencer_.dialect().zelda();
-  const int cutting = mute::cut_notes | (zelda ? 0 : mute::freeze_scripts);
-  if (voice.is_held() && sequencer_.is_muted(sequencer_.channel(voice.layer().channel), cutting)) {
-    claim_of(voice.layer()).voice = none;
-    voice.cut();
+bool Driver::is_running(int layer) const {
+  const Layer& state = sequencer_.layer(claims_[layer].place);
+  return state.id == layer && state.script.running;
+}
+
+bool Driver::is_released(int number) const {
+  return rules().priority_1_is_released ? priorities_[number] == 1 : tenancies_[number].has_been_released;
+}
+
+/// Releases a voice that its owner can no longer key off, or that a mute cuts. False if it is not to be updated.
+bool Driver::check_owner(int number) {
+  Tenancy& tenancy = tenancies_[number];
+  const int owner = tenancy.owner;
+  if (owner == none) return true;
+  const auto count_as_released = [&] {
+    tenancy.has_been_released = true;
     priorities_[number] = 1;
-    lists_.to_front(number, zelda ? VoiceList::decaying : VoiceList::free);
+  };
+  const bool is_sounding = priorities_[number] != 0 && !is_released(number);
+  if (!rules().priority_1_is_released && !tenancy.has_been_released && claims_[owner].voice != number) {
+    voices_[number].envelope().cut();
+    count_as_released();
+    return true;
   }
-  const bool is_over = voice.is_over();
-  if (is_over && voice.is_held()) claim_of(voice.layer()).voice = none;
-  if (is_over && !waiting_[number]) {
-    voice.cut();
-    set_bit(busy_, number, false);
-    lists_.to_back(number, VoiceList::free);
-    return;
+  const Channel& channel = channel_of(owner);
+  const bool has_lost_layer = is_sounding && !is_running(owner);
+  if (!has_lost_layer && !channel.allocated) {
+    count_as_released();
+    return !rules().abandons_orphans;
   }
-  if (is_over) {
-    start(number, *waiting_[number]);
-    lists_.to_back(number, VoiceList::active);
+  if (has_lost_layer || sequencer_.is_muted(channel, sequencer_.dialect().mute.cutting_flags)) {
+    end_note(owner, Ending::cut);
+    lists_.to_front(number, rules().reclaims_first ? VoiceList::free : VoiceList::decaying);
+    count_as_released();
   }
-  voice.update(sequencer_, rate_factor_);
-  if (is_over && zelda) voice.silence();
-  if (voice.is_fresh() && voice.is_capped()) report(voice.layer(), Fault::pitch_capped);
-}
-
-void Driver::note_on(Place layer, const Note& note) {
-  if (watcher_ != nullptr) watcher_->note_on(layer, note);
-  if (note.legato && slur(layer, note)) return;
-  release(layer);
-  if (!take_voice(layer)) report(layer, Fault::note_dropped);
-}
-
-/// True if the note needs no new voice.
-bool Driver::slur(Place layer, const Note& note) {
-  const Claim& claim = claim_of(layer);
-  // In Zelda, once the voice has died by itself, the rest of the phrase is silent.
-  if (claim.voice == none) return sequencer_.dialect().zelda() && sequencer_.layer(layer).key_down;
-  Voice& voice = voices_[claim.voice];
-  if (waiting_[claim.voice] || note.sound != voice.note().sound || note.slot != voice.note().slot) return false;
-  voice.slur(sequencer_);
   return true;
 }
 
-void Driver::key_off(Place layer) {
-  if (watcher_ != nullptr) watcher_->key_off(layer);
-  release(layer);
+bool Driver::is_over(int number) const {
+  const Envelope& envelope = voices_[number].envelope();
+  if (has_bit(ended_, number)) return true;
+  return rules().ends_at_silence && is_released(number) ? envelope.is_silent() : envelope.is_off();
 }
 
-void Driver::release(Place layer) {
-  Claim& claim = claim_of(layer);
-  const int number = std::exchange(claim.voice, none);
-  if (number == none) return;
-  claim.last_voice = number;
-  if (!std::exchange(waiting_[number], std::nullopt)) voices_[number].key_off(sequencer_);
-  priorities_[number] = sequencer_.channel(layer.channel).released_priority;
-  lists_.to_front(number, VoiceList::decaying);
-}
-
-bool Driver::take_voice(Place layer) {
-  const Channel& channel = sequencer_.channel(layer.channel);
-  const int last = claim_of(layer).last_voice;
-  if ((channel.voice_policy & retakes_own) != 0 && last != none && has_bit(busy_, last) &&
-      voices_[last].layer() == layer && !waiting_[last]) {
-    promise(last, layer);
-    return true;
+void Driver::update_voice(int number) {
+  if (priorities_[number] == 0) return;
+  Tenancy& tenancy = tenancies_[number];
+  if (is_over(number)) {
+    if (tenancy.waiter == none || (!is_released(number) && !has_bit(ended_, number))) return free_voice(number);
+    start(number, tenancy.waiter);
+    tenancy.waiter = none;
+    lists_.to_back(number, VoiceList::active);
   }
-  const std::array all_pools{layer.channel, sequence_pool, shared_pool};
-  const auto first_in_pools = [&](const auto& find) -> std::optional<int> {
-    for (const int pool : pools_for(channel.voice_policy, all_pools)) {
-      if (const std::optional<int> found = find(pool)) return found;
-    }
-    return std::nullopt;
-  };
-  if (const auto number = first_in_pools([&](int pool) { return lists_.back_of(pool, VoiceList::free); })) {
-    start(*number, layer);
-    lists_.to_front(*number, VoiceList::active);
-    return true;
-  }
-  auto number = first_in_pools([&](int pool) { return lists_.back_of(pool, VoiceList::decaying); });
-  if (!number) number = first_in_pools([&](int pool) { return victim_in(pool, channel.priority); });
-  if (number) promise(*number, layer);
-  return number.has_value();
-}
-
-std::optional<int> Driver::victim_in(int pool, int priority) const {
-  std::optional<int> victim = lists_.weakest_of(pool, VoiceList::active, priorities_);
-  if (!sequencer_.dialect().zelda()) return victim && priorities_[*victim] <= priority ? victim : std::nullopt;
-  const std::optional<int> promised = lists_.weakest_of(pool, VoiceList::handover, priorities_);
-  if (promised && (!victim || priorities_[*promised] <= priorities_[*victim])) victim = promised;
-  return victim && priorities_[*victim] < priority ? victim : std::nullopt;
-}
-
-void Driver::start(int number, Place layer) {
-  voices_[number].start(sequencer_, layer);
-  waiting_[number].reset();
-  priorities_[number] = sequencer_.channel(layer.channel).priority;
-  claim_of(layer).voice = number;
-  set_bit(busy_, number);
-}
-
-/// The voice fades quickly, and the layer's note starts when it has.
-void Driver::promise(int number, Place layer) {
+  const bool has_owner = tenancy.owner != none;
+  const bool follows = has_owner && !is_released(number);
   Voice& voice = voices_[number];
-  if (const std::optional<Place> loser = voice.is_held() ? voice.layer() : waiting_[number]) {
-    claim_of(*loser).voice = none;
-    report(*loser, Fault::voice_stolen);
-  }
-  voice.cut();
-  waiting_[number] = layer;
-  priorities_[number] = sequencer_.channel(layer.channel).priority;
-  claim_of(layer).voice = number;
-  lists_.to_back(number, VoiceList::handover);
+  voice.update(sequencer_, follows ? std::optional(claims_[tenancy.owner].place) : std::nullopt, has_owner);
+  if (has_bit(fresh_, number) && has_owner && voice.is_capped()) report(tenancy.owner, Fault::pitch_capped);
 }
 
-void Driver::reserve_voices(Place owner, int count) {
-  if (watcher_ != nullptr) watcher_->reserve_voices(owner, count);
-  lists_.reserve(owner.channel < 0 ? sequence_pool : owner.channel, count);
+void Driver::free_voice(int number) {
+  Tenancy& tenancy = tenancies_[number];
+  if (tenancy.owner != none && rules().death_marks_layer) claims_[tenancy.owner].is_marked = true;
+  tenancy = {.waiter = tenancy.waiter};
+  priorities_[number] = 0;
+  set_bit(busy_, number, false);
+  lists_.to_back(number, VoiceList::free);
 }
 
 void Driver::executing(Place place, const Instruction& instruction) {
   if (watcher_ != nullptr) watcher_->executing(place, instruction);
+  const Op op = instruction.op();
+  // A gate does not clear the mark. [legato-died-gates]
+  if (op == Op::rest || op == Op::legato || op == Op::legato_off) claims_[sequencer_.layer(place).id].is_marked = false;
 }
 
 void Driver::fault(Place place, Fault fault, int offset) {
   if (watcher_ != nullptr) watcher_->fault(place, fault, offset);
 }
 
-void Driver::report(Place layer, Fault kind) { fault(layer, kind, sequencer_.layer(layer).script.last_offset); }
+void Driver::report(int layer, Fault kind) {
+  const Place place = claims_[layer].place;
+  fault(place, kind, sequencer_.layer(place).script.last_offset);
+}
+
+void Driver::started(Place place) {
+  if (place.level() != Level::layer) return;
+  const int layer = sequencer_.layer(place).id;
+  claims_[layer] = {place};
+  remember(layer, none);
+}
+
+void Driver::note_on(Place place, const Note& note) {
+  if (watcher_ != nullptr) watcher_->note_on(place, note);
+  play(sequencer_.layer(place).id, note);
+}
+
+void Driver::key_off(Place place) {
+  if (watcher_ != nullptr) watcher_->key_off(place);
+  end_note(sequencer_.layer(place).id, Ending::key_off);
+}
+
+void Driver::key_off_again(Place place) { end_note(sequencer_.layer(place).id, Ending::key_off); }
+
+void Driver::legato_goes_on(Place place) {
+  const int layer = sequencer_.layer(place).id;
+  const int number = claims_[layer].voice;
+  if (rules().cancels_waiting_legato && number != none && tenancies_[number].waiter == layer)
+    end_note(layer, Ending::key_off);
+}
+
+void Driver::reserve_voices(Place owner, int count) {
+  lists_.reserve(owner.channel < 0 ? sequence_pool : owner.channel, count);
+}
 
 }  // namespace reprise::audioseq

@@ -1,4 +1,4 @@
-// A voice's level over time. Zelda's runs straight in amplitude, Mario's in the square root of it.
+// A voice's level over time: straight lines through a list of points, then a steady fall after key-off.
 #pragma once
 
 #include "audioseq/state.h"
@@ -7,11 +7,17 @@ namespace reprise::audioseq {
 
 class Envelope {
  public:
-  /// Is off.
-  Envelope() = default;
-  Envelope(Lineage lineage, int updates_per_field, EnvelopeSource source);
+  /// Is off. `dialect` must outlive it.
+  Envelope(const Dialect& dialect, int updates_per_field) : dialect_(&dialect), updates_per_field_(updates_per_field) {}
+  Envelope(Lineage lineage, int updates_per_field, EnvelopeSource source)
+      : Envelope(dialect_of(lineage), updates_per_field) {
+    start(source);
+  }
 
-  /// The gain of the next update. `sequence` is where the envelope may lie.
+  void start(EnvelopeSource source);
+  /// One update. `sequence` is where the envelope may lie. Returns the level on the dialect's own scale.
+  float advance(ByteView sequence);
+  /// The same, but returns what that level multiplies a note of full velocity by.
   float step(ByteView sequence);
 
   /// These two take hold at the end of the next step. `sustain` is the channel's.
@@ -22,32 +28,38 @@ class Envelope {
   bool is_silent() const { return level_ == 0; }
 
  private:
-  enum class Stage : std::uint8_t { off, next_point, ramp, hold, decay, sustain, release };
+  enum class Stage : std::uint8_t { off, first_point, next_point, ramp, hold, decay, sustain, release };
 
+  const EnvelopeRules& rules() const { return dialect_->envelope; }
+  bool is_whole() const { return rules().scale == EnvelopeRules::Scale::whole; }
+  void rewind();
   void read_point(ByteView sequence);
   void start_ramp(EnvelopePoint point);
+  void climb();
   void fall();
+  void take_requests();
 
-  bool zelda_ = true;
-  int updates_per_field_ = 1;
+  const Dialect* dialect_;
+  int updates_per_field_;
   EnvelopeSource source_;
   Stage stage_ = Stage::off;
-  std::optional<Stage> requested_;
+  bool wants_decay_ = false;
+  bool wants_release_ = false;
   int point_ = 0;
   int updates_left_ = 0;
-  // Zelda counts from 0 to 1. Mario counts to 32767 in whole numbers, which a float holds exactly.
+  // On the whole scale these are whole numbers, which a float holds exactly.
   float level_ = 0;
   float slope_ = 0;
   float fall_ = 0;
   float sustain_ = 0;
-  std::int32_t fine_level_ = 0;  // Mario's ramps are in 16.16
+  std::int32_t fine_level_ = 0;  // the whole scale's ramps are in 16.16
   std::int32_t fine_slope_ = 0;
 };
 
-/// In each update Mario's level falls by this times the release.
-constexpr int mario_release_unit = 24;
+/// What the level, on the dialect's own scale, loses in each update after key-off. 0 for a release that never falls.
+float fall_of(const EnvelopeRules& rules, int updates_per_field, int release);
 
-/// Video fields that Zelda's release takes from full level; 0 for one that never falls.
-float zelda_release_fields(int release);
+/// The amplitude of a note of that Levels::volume at that level of its envelope, on the scale of the dialect's law.
+float amplitude_of(const LevelRules& rules, float volume, float level);
 
 }  // namespace reprise::audioseq

@@ -11,10 +11,13 @@ namespace {
 
 constexpr double units_per_second = 240;
 
-/// From full level to a quarter of it.
-double release_seconds(Lineage lineage, int release) {
-  if (lineage == Lineage::zelda) return 0.75 * zelda_release_fields(release) / 60;
-  return INT16_MAX / 2.0 / (mario_release_unit * release) / units_per_second;
+/// From full level to a quarter of its amplitude.
+double release_seconds(const Dialect& dialect, int release) {
+  const Timing& timing = dialect.home_timing;
+  const double full = dialect.envelope.scale == EnvelopeRules::Scale::whole ? INT16_MAX : 1;
+  const double share_lost = dialect.levels.squares_volume() ? 0.75 : 0.5;  // the other laws square the level
+  const double updates = full * share_lost / fall_of(dialect.envelope, timing.updates_per_field, release);
+  return updates / (timing.updates_per_field * timing.fields_per_second());
 }
 
 }  // namespace
@@ -33,9 +36,9 @@ EnvelopePoints fit_envelope(const Zone& zone) {
   return points;
 }
 
-std::uint8_t fit_release(Lineage lineage, const Zone& zone) {
+std::uint8_t fit_release(const Dialect& dialect, const Zone& zone) {
   int best = 1;
-  const auto error = [&](int release) { return std::abs(release_seconds(lineage, release) - zone.envelope.release); };
+  const auto error = [&](int release) { return std::abs(release_seconds(dialect, release) - zone.envelope.release); };
   for (int release = 2; release <= UINT8_MAX; ++release) {
     if (error(release) < error(best)) best = release;
   }

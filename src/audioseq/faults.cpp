@@ -10,6 +10,24 @@ std::string script_name(Place place) {
 
 }  // namespace
 
+std::string describe_undefined(const Grammar& grammar, std::uint8_t code) {
+  if (const Opcode* lacking = grammar.lacking(code)) return describe_lacking(*grammar.dialect, *lacking);
+  return fmt::format(
+      "opcode {:02X} is undefined in {} and is skipped; if the song is from another game, give --dialect", code,
+      grammar.dialect->name);
+}
+
+std::string describe_lacking(const Dialect& dialect, const Opcode& opcode) {
+  return fmt::format("{} has no `{}` here, so the game misreads it; leave it out", dialect.name, opcode.name);
+}
+
+std::optional<std::string> describe_idle(const Dialect& dialect, const Opcode& opcode) {
+  // Songs set these as a matter of course, and lose nothing by them.
+  constexpr std::array harmless{Op::long_notes, Op::mute_flags, Op::mute_scale};
+  if (!opcode.is_idle_in(dialect) || std::ranges::find(harmless, opcode.op) != harmless.end()) return std::nullopt;
+  return fmt::format("{} reads `{}` but does nothing with it", dialect.name, opcode.name);
+}
+
 Finding finding_of(const Sequencer& sequencer, Place place, Fault fault, int offset) {
   const std::optional<int> track = place.channel >= 0 ? std::optional(place.channel) : std::nullopt;
   const auto error = [&](const char* code, std::string message) {
@@ -36,11 +54,8 @@ Finding finding_of(const Sequencer& sequencer, Place place, Fault fault, int off
       return error("divides-by-zero",
                    "a note under this `randgate` divides by zero, which stops the game; set `randvel` above 0 first");
     case Fault::undefined_opcode:
-      return error(
-          "undefined-opcode",
-          fmt::format(
-              "opcode {:02X} is undefined in {} and is skipped; if the song is from another game, give --dialect",
-              sequencer.memory()[offset], sequencer.dialect().name));
+      return error("undefined-opcode",
+                   describe_undefined({&sequencer.dialect(), place.level()}, sequencer.memory()[offset]));
     case Fault::no_layer:
       return warning("no-spare-layer", fmt::format("all {} layers are in use, so this one does not start",
                                                    sequencer.dialect().layer_pool));
@@ -51,14 +66,16 @@ Finding finding_of(const Sequencer& sequencer, Place place, Fault fault, int off
       return warning("missing-instrument", "a note is silent because no instrument, or an empty slot, is selected");
     case Fault::empty_slot:
       return warning("missing-instrument", fmt::format("a note is silent because the font has no sound for {}",
-                                                       name_of(sequencer.layer(place).note.slot)));
+                                                       name_of(sequencer.layer(place).missing)));
     case Fault::pitch_out_of_range:
       return warning("pitch-wraps", "a note is transposed outside pitches 0 to 127 and is silent");
     case Fault::missing_sequence:
       return warning("missing-sequence",
                      "the song loads another sequence, which is not at hand; give --bank the game's ROM");
     case Fault::pitch_capped:
-      return warning("pitch-capped", "a note is more than two octaves above its sample and plays flat");
+      return warning("pitch-capped",
+                     fmt::format("a note is more than {} above its sample and plays flat",
+                                 sequencer.dialect().pitch.highest_ratio > 2 ? "two octaves" : "an octave"));
     case Fault::voice_stolen: return warning("voice-stolen", "all voices are busy, so a note is cut off by another");
     case Fault::note_dropped: break;
   }

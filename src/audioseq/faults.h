@@ -5,6 +5,12 @@
 
 namespace reprise::audioseq {
 
+std::string describe_undefined(const Grammar& grammar, std::uint8_t code);
+/// For one of Grammar::lacking().
+std::string describe_lacking(const Dialect& dialect, const Opcode& opcode);
+/// Nothing unless the dialect ignores the instruction, and a song loses something by that.
+std::optional<std::string> describe_idle(const Dialect& dialect, const Opcode& opcode);
+
 Finding finding_of(const Sequencer& sequencer, Place place, Fault fault, int offset);
 
 }  // namespace reprise::audioseq

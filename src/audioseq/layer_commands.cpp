@@ -11,41 +11,51 @@ constexpr std::array default_gates{229, 203, 177, 151, 139, 126, 113, 100, 87, 7
 }  // namespace
 
 void Sequencer::run_layer(Place place) {
-  constexpr int last_single_glide = 2;
-  Layer& layer = channels_[place.channel].layers[place.layer];
-  if (!layer.legato) key_off(place);
-  if ((layer.portamento.mode & 0x7F) <= last_single_glide) layer.portamento.mode = 0;
+  Layer& layer = layer_at(place);
+  if (layer.legato) {
+    observer_->legato_goes_on(place);
+  } else {
+    key_off(place);
+  }
+  const int glide_mode = layer.portamento.mode & ~Layer::Portamento::share_of_note;
+  if (glide_mode == 1 || glide_mode == 2) layer.portamento.mode = 0;  // these serve one note
+  layer.has_changed = true;
   run_script(place);
 }
 
 Sequencer::Step Sequencer::execute_in_layer(Place place, const Instruction& instruction) {
-  if (instruction.opcode->is_note()) {
-    play(place, instruction);
-    return Step::yield;
-  }
+  if (instruction.opcode->is_note()) return play(place, instruction);
   if (instruction.op() != Op::rest) {
     apply_to_layer(place, instruction);
     return Step::next;
   }
+  const int ticks = std::max(instruction[0], dialect().scripts.shortest_rest);
+  if (ticks == 0) return Step::next;
   key_off(place);
-  script_at(place).wait = instruction[0];
-  return instruction[0] == 0 && dialect().is_mm() ? Step::next : Step::yield;
+  script_at(place).wait = ticks;
+  return Step::yield;
 }
 
 void Sequencer::apply_to_layer(Place place, const Instruction& instruction) {
-  Layer& layer = channels_[place.channel].layers[place.layer];
+  constexpr int no_bend = 128;
+  Layer& layer = layer_at(place);
   const int operand = instruction[0];
-  const auto from_table = [&](int table, const auto& defaults) {
-    return table < 0 ? defaults[instruction.n] : byte_at(table + instruction.n);
-  };
   switch (instruction.op()) {
     case Op::velocity: layer.velocity = operand; break;
     case Op::gate: layer.gate = operand; break;
-    case Op::table_velocity: layer.velocity = from_table(velocity_table_, default_velocities); break;
-    case Op::table_gate: layer.gate = from_table(gate_table_, default_gates); break;
+    case Op::table_velocity:
+    case Op::table_gate: load_from_table(layer, instruction.op(), instruction.n); break;
     case Op::default_length: layer.default_length = operand; break;
     case Op::transpose: layer.transposition = static_cast<std::uint8_t>(operand); break;
-    case Op::bend_fine: layer.bend = tables::fine_bend[operand + 128]; break;
+    case Op::bend_fine: {
+      const auto row = static_cast<std::uint8_t>(operand + no_bend);
+      layer.bend = tables::fine_bend[row];
+      if (!dialect().scripts.bend_falls_through) break;
+      // The row is taken for an opcode.
+      const Opcode& mistaken = Grammar{&dialect(), Level::layer}.opcode(row);
+      load_from_table(layer, mistaken.op, row - mistaken.first);
+      break;
+    }
     case Op::legato:
     case Op::legato_off:
       layer.legato = instruction.op() == Op::legato;
@@ -69,11 +79,17 @@ void Sequencer::apply_to_layer(Place place, const Instruction& instruction) {
   }
 }
 
+void Sequencer::load_from_table(Layer& layer, Op op, int entry) const {
+  if (op == Op::table_velocity)
+    layer.velocity = velocity_table_ < 0 ? default_velocities[entry] : byte_at(velocity_table_ + entry);
+  if (op == Op::table_gate) layer.gate = gate_table_ < 0 ? default_gates[entry] : byte_at(gate_table_ + entry);
+}
+
 void Sequencer::set_layer_instrument(Place place, int number) {
   constexpr int follow_channel = 0xFF;
   Channel& channel = channels_[place.channel];
   Layer& layer = channel.layers[place.layer];
-  if (!dialect().zelda() && number >= drums_instrument) return;
+  if (!dialect().notes.layer_chooses_freely && number >= drums_instrument) return;
   if (number == follow_channel) {
     layer.instrument.reset();
     layer.articulation.release = 0;
@@ -83,8 +99,12 @@ void Sequencer::set_layer_instrument(Place place, int number) {
 }
 
 void Sequencer::key_off(Place place) {
-  Layer& layer = channels_[place.channel].layers[place.layer];
-  if (layer.key_down) observer_->key_off(place);
+  Layer& layer = layer_at(place);
+  if (layer.key_down) {
+    observer_->key_off(place);
+  } else {
+    observer_->key_off_again(place);
+  }
   layer.key_down = false;
 }
 

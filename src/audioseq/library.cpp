@@ -25,10 +25,15 @@ std::optional<std::vector<ByteView>> read_sm64_block(Sm64Block kind, ByteView by
   if (count == 0 || count > max_entries || reader.remaining() < count * entry_size) return std::nullopt;
   if (BigReader(reader).u32() < reader.position() + count * entry_size) return std::nullopt;
   std::vector<ByteView> entries;
+  // In Mario Kart 64, an entry of no length has the number of another for its offset.
+  std::vector<std::pair<std::size_t, std::size_t>> aliases;
   while (entries.size() < count) {
     const std::uint32_t offset = reader.u32();
-    entries.push_back(slice(bytes, offset, reader.u32()));
+    const std::uint32_t length = reader.u32();
+    if (length == 0 && offset < count) aliases.emplace_back(entries.size(), offset);
+    entries.push_back(slice(bytes, offset, length));
   }
+  for (const auto& [alias, original] : aliases) entries[alias] = entries[original];
   return entries;
 }
 

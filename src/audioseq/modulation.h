@@ -22,7 +22,7 @@ class Vibrato {
  public:
   /// Never moves.
   Vibrato() = default;
-  Vibrato(Lineage lineage, const VibratoSettings& settings, bool glides);
+  Vibrato(PitchRules::Vibrato shape, const VibratoSettings& settings, bool glides);
 
   /// The pitch factor of the next update. It follows the channel's settings as they change.
   float step(const VibratoSettings& settings);
@@ -35,10 +35,10 @@ class Vibrato {
     void step(const VibratoSettings::Ramp& ramp, bool in_integers);
   };
 
-  Lineage lineage_ = Lineage::zelda;
+  PitchRules::Vibrato shape_ = PitchRules::Vibrato::triangle;
   bool active_ = false;
   int delay_ = 0;
-  std::uint32_t phase_ = 0;
+  std::uint32_t phase_ = 0;  // a cycle is 65536
   Ramped depth_;
   Ramped rate_;
 };

@@ -36,13 +36,17 @@ class Observer {
   virtual void executing(Place /*place*/, const Instruction& /*instruction*/) {}
   virtual void fault(Place /*place*/, Fault /*fault*/, int /*offset*/) {}
 
-  /// A layer or a channel has been taken.
-  virtual void pools_grew() {}
+  /// A layer has started, or a channel has started or been set up.
+  virtual void started(Place /*place*/) {}
 
   /// Before a voice is looked for. A legato note comes while the key is still down.
   virtual void note_on(Place /*layer*/, const Note& /*note*/) {}
   /// Only if the key was down.
   virtual void key_off(Place /*layer*/) {}
+  /// In place of that, if the key was up already.
+  virtual void key_off_again(Place /*layer*/) {}
+  /// In place of either, when a legato layer's note has run out and the layer is about to read on.
+  virtual void legato_goes_on(Place /*layer*/) {}
   /// A channel, or the sequence, gives its private voices back and takes `count` new ones.
   virtual void reserve_voices(Place /*owner*/, int /*count*/) {}
 };

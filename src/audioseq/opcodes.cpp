@@ -16,22 +16,33 @@ constexpr auto rows = [] {
     ((out = std::ranges::copy(parts, out).out), ...);
     return joined;
   };
-  return join(table::sequence, table::channel, table::upper, table::branches, table::flow, table::layer,
-              table::short_notes, table::long_notes);
+  return join(table::sequence, table::channel, table::upper, table::flow, table::layer, table::short_notes,
+              table::long_notes);
 }();
 static_assert(rows.size() <= code_count);
 
 constexpr std::size_t channel_row = 1 + table::sequence.size();
 constexpr std::size_t upper_row = channel_row + table::channel.size();
-constexpr std::size_t branches_row = upper_row + table::upper.size();
-constexpr std::size_t flow_row = branches_row + table::branches.size();
+constexpr std::size_t flow_row = upper_row + table::upper.size();
 constexpr std::size_t layer_row = flow_row + table::flow.size();
 constexpr std::size_t short_row = layer_row + table::layer.size();
 constexpr std::size_t long_row = short_row + table::short_notes.size();
 
 using Index = std::array<std::uint8_t, code_count>;
 
-constexpr Index index_of(const Dialect& dialect, std::initializer_list<std::pair<std::size_t, std::size_t>> runs) {
+using Runs = std::array<std::pair<std::size_t, std::size_t>, 2>;
+
+/// The rows of the sequence level, of a channel, of a layer with short notes and of one with long notes.
+constexpr std::array<Runs, 4> runs_by_kind{{{{{1, channel_row}, {upper_row, layer_row}}},
+                                            {{{channel_row, layer_row}, {}}},
+                                            {{{flow_row, long_row}, {}}},
+                                            {{{flow_row, short_row}, {long_row, rows.size()}}}}};
+
+constexpr int kind_of(Level level, NoteForm form) {
+  return static_cast<int>(level) + (level == Level::layer ? static_cast<int>(form) : 0);
+}
+
+constexpr Index index_of(const Dialect& dialect, const Runs& runs) {
   Index index{};
   for (const auto& [first, end] : runs) {
     for (std::size_t row = first; row < end; ++row) {
@@ -44,15 +55,14 @@ constexpr Index index_of(const Dialect& dialect, std::initializer_list<std::pair
   return index;
 }
 
-/// For each dialect: sequence, channel, layer with short notes, layer with long notes.
+/// By dialect and kind.
 constexpr auto indexes = [] {
-  std::array<std::array<Index, 4>, dialects.size()> all{};
+  std::array<std::array<Index, runs_by_kind.size()>, dialects.size()> all{};
   for (const Dialect& dialect : dialects) {
-    const std::size_t layer_flow = dialect.zelda() ? branches_row : flow_row;
-    all[static_cast<std::size_t>(dialect.id)] = {index_of(dialect, {{1, channel_row}, {upper_row, layer_row}}),
-                                                 index_of(dialect, {{channel_row, layer_row}}),
-                                                 index_of(dialect, {{layer_flow, long_row}}),
-                                                 index_of(dialect, {{layer_flow, short_row}, {long_row, rows.size()}})};
+    auto& own = all[static_cast<std::size_t>(dialect.id)];
+    for (std::size_t kind = 0; kind < own.size(); ++kind) own[kind] = index_of(dialect, runs_by_kind[kind]);
+    if (dialect.notes.always_long)
+      own[kind_of(Level::layer, NoteForm::short_notes)] = own[kind_of(Level::layer, NoteForm::long_notes)];
   }
   return all;
 }();
@@ -102,8 +112,24 @@ Operand Instruction::kind_of(int index) const {
 int Instruction::address() const { return operands[opcode->operands[1] == Operand::address ? 1 : 0]; }
 
 const Opcode& Grammar::opcode(std::uint8_t code) const {
-  const int kind = static_cast<int>(level) + (level == Level::layer ? static_cast<int>(form) : 0);
-  return rows[indexes[static_cast<std::size_t>(dialect->id)][kind][code]];
+  return rows[indexes[static_cast<std::size_t>(dialect->id)][kind_of(level, form)][code]];
+}
+
+std::vector<const Opcode*> Grammar::lacking() const {
+  std::vector<const Opcode*> found;
+  for (const auto& [first, end] : runs_by_kind[kind_of(level, form)]) {
+    for (std::size_t row = first; row < end; ++row) {
+      if ((rows[row].lacking & table::only(dialect->id)) != 0) found.push_back(&rows[row]);
+    }
+  }
+  return found;
+}
+
+const Opcode* Grammar::lacking(std::uint8_t code) const {
+  for (const Opcode* row : lacking()) {
+    if (code >= row->first && code < row->first + row->count) return row;
+  }
+  return nullptr;
 }
 
 std::vector<const Opcode*> Grammar::opcodes() const {

@@ -12,6 +12,10 @@ namespace reprise::audioseq {
 /// Three kinds of script share a sequence's bytes, each with its own opcodes.
 enum class Level : std::uint8_t { sequence, channel, layer };
 
+constexpr std::array<std::string_view, 3> level_names{"sequence", "channel", "layer"};
+
+constexpr std::string_view name_of(Level level) { return level_names[static_cast<std::size_t>(level)]; }
+
 /// A channel chooses how its layers' notes are encoded.
 enum class NoteForm : std::uint8_t { short_notes, long_notes };
 
@@ -29,7 +33,7 @@ enum class Op : std::uint8_t {
   pointer_from_table, peek_table, follow_table,
   // Starting and stopping.
   start_channel, stop_channel, test_channel, init_channels, free_channels, mute_channels, start_layer, start_table_layer,
-  free_layer, test_layer, halt, preload, load_sequence, run_sequence,
+  free_layer, test_layer, halt, skip_tick, preload, load_sequence, run_sequence,
   // Settings of the sequence.
   tempo, tempo_change, master_volume, master_change, master_scale, fade_mode, mute, mute_scale, velocity_table, gate_table,
   transpose_by,
@@ -39,7 +43,7 @@ enum class Op : std::uint8_t {
   short_notes, long_notes, font, font_instrument, volume, expression, pan_weight, bend, pitch_factor, reverb, reverb_bus,
   sustain, priority, priorities, stereo_effects, vibrato_rate, vibrato_depth, vibrato_rate_ramp, vibrato_depth_ramp,
   vibrato_delay, reset_effects, gain, filter, filter_off, filter_cutoffs, comb, random_velocity, random_gate, sample_start,
-  parameters, parameters_at,
+  sample_book, parameters, parameters_at,
   // A layer's notes and settings. The notes are named for their long form: d is a length, v a velocity, g a gate.
   note_dvg, note_dv, note_vg, rest, velocity, gate, table_velocity, table_gate, default_length, legato, legato_off, glide,
   glide_off, keep_pan, phase, unfollow,
@@ -92,7 +96,10 @@ struct Opcode {
   Op op;
   std::array<Operand, max_operands> operands{};
   Target target = Target::none;
+  std::uint16_t idle = 0;     // those of `dialects` that read it and do nothing
+  std::uint16_t lacking = 0;  // others, whose texts may use it although they do not have it
 
+  bool is_idle_in(const Dialect& dialect) const { return ((idle >> static_cast<int>(dialect.id)) & 1) != 0; }
   int operand_count() const;
   bool is_note() const { return op >= Op::note_dvg && op <= Op::note_vg; }
   /// Whether ticks pass before the next instruction.
@@ -129,6 +136,10 @@ struct Grammar {
   /// In the order of their codes.
   std::vector<const Opcode*> opcodes() const;
   const Opcode* find(std::string_view name) const;
+  /// Instructions of related drivers that this one does not have, though its texts still assemble with them.
+  std::vector<const Opcode*> lacking() const;
+  /// The one of those that has this code, or null.
+  const Opcode* lacking(std::uint8_t code) const;
 
   /// Bytes past the end read as 0, so compare the result's end() with the size.
   Instruction decode(ByteView bytes, int offset) const;

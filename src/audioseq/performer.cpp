@@ -5,8 +5,8 @@ namespace {
 
 rsp::Mixer mixer_for(const Dialect& dialect, const GameState& state, const PerformerSetup& setup) {
   const Preset& preset = preset_for(dialect, state);
-  return {dialect.zelda() ? rsp::Microcode::zelda : rsp::Microcode::mario, preset.voices,
-          std::span(preset.reverbs).first(preset.buses), setup.outputs.size(), setup.kernels};
+  return {dialect.mixer, preset.voices, std::span(preset.reverbs).first(preset.buses), setup.outputs.size(),
+          setup.kernels};
 }
 
 }  // namespace
@@ -24,16 +24,16 @@ int Performer::perform(std::span<Block> blocks, Observer* watcher) {
   std::size_t count = 0;
   for (const int number : Bits(driver_.busy())) {
     const Voice& voice = driver_.voice(number);
-    if (voice.is_fresh()) {
-      mixer_.start(number, stage_->wave_of(voice.note()), voice.settings());
+    if (has_bit(driver_.fresh(), number)) {
+      mixer_.start(number, stage_->wave_of(voice.note(), voice.sample_book()), voice.settings());
     } else if (voice.note().slot.kind == Slot::Kind::wave) {
-      mixer_.voice(number).change_wave(stage_->wave_of(voice.note()));
+      mixer_.change_wave(number, stage_->wave_of(voice.note(), voice.sample_book()));
     }
     jobs[count++] = {number, &voice.settings(), outputs_[voice.layer().channel]};
   }
   mixer_.run(std::span(jobs).first(count), frames, blocks);
   for (const int number : Bits(driver_.busy())) {
-    if (mixer_.voice(number).is_over()) driver_.voice(number).sample_ended();
+    if (mixer_.is_over(number)) driver_.sample_ended(number);
   }
   return frames;
 }
@@ -54,11 +54,13 @@ Activity Performer::activity() const {
     for (int layer = 0; layer < layers_per_channel; ++layer)
       offsets[1 + layer] = offset_of(channel.layers[layer].script);
   }
-  const float full = sequencer.dialect().zelda() ? UINT16_MAX : INT16_MAX;
+  const rsp::Rules& mixer = sequencer.dialect().mixer;
+  const float full = static_cast<float>(mixer.full_level()) / static_cast<float>(mixer.level_unit);
   for (const int number : Bits(driver_.busy())) {
     const Voice& voice = driver_.voice(number);
     float& level = activity.tracks[voice.layer().channel].level;
-    level = std::max(level, static_cast<float>(std::max(voice.settings().left, voice.settings().right)) / full);
+    const auto louder_side = static_cast<float>(std::max(voice.settings().left, voice.settings().right));
+    level = std::max(level, std::min(louder_side / full, 1.0F));
   }
   return activity;
 }

@@ -4,11 +4,12 @@
 #include <span>
 
 #include "audioseq/dialect.h"
+#include "reprise/types.hpp"
 #include "rsp/reverb_settings.h"
 
 namespace reprise::audioseq {
 
-constexpr int max_voices = 28;
+constexpr int max_voices = 32;
 
 /// A scene chooses one; a sequence cannot.
 struct Preset {
@@ -22,8 +23,12 @@ struct Preset {
   std::array<rsp::ReverbSettings, rsp::max_buses> reverbs;
 };
 
-/// Dialects with no table of their own have those of their nearest kin.
 std::span<const Preset> presets_of(const Dialect& dialect);
+/// The scene's, or the first if there is no such.
+const Preset& preset_for(const Dialect& dialect, const GameState& state);
+Timing timing_for(const Dialect& dialect, const GameState& state);
+/// The number of the preset that the game's levels choose when they play one of its sequences.
+int level_preset(Game game, int sequence);
 /// That of an ordinary scene, which new music must fit.
 const Preset& usual_preset(const Dialect& dialect);
 

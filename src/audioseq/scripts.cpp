@@ -1,19 +1,11 @@
 // What the three levels share: fetching, control flow, the register and the sequence's memory.
 #include "audioseq/sequencer.h"
 #include "base/limits.h"
+#include "base/mutation.h"
 #include "base/reader.h"
 
 namespace reprise::audioseq {
 namespace {
-
-/// F-Zero X's cartridge build reads these but has no handler for them.
-bool is_missing_in_fzero(Op op) {
-  constexpr std::array missing{Op::vibrato_rate,   Op::vibrato_depth,   Op::vibrato_rate_ramp,   Op::vibrato_depth_ramp,
-                               Op::vibrato_delay,  Op::filter,          Op::filter_cutoffs,      Op::random,
-                               Op::random_pointer, Op::random_velocity, Op::random_pointer_from, Op::random_gate,
-                               Op::reserve_voices};
-  return std::ranges::find(missing, op) != missing.end();
-}
 
 /// The likeliest cause of a script that spins.
 bool jumps_back(const Instruction& instruction) {
@@ -33,7 +25,7 @@ void Sequencer::run_script(Place place) {
   Script& script = script_at(place);
   const NoteForm form = place.layer >= 0 ? channels_[place.channel].form : NoteForm::long_notes;
   const Grammar grammar{song_->dialect, place.level(), form};
-  if (!dialect().zelda()) script.value = 0;  // Mario leaves it undefined
+  if (!dialect().scripts.keeps_value) script.value = 0;
   const std::int64_t step_limit = steps_ + limits::steps_without_wait;
   while (script.running) {
     const bool starts_inside = script.offset >= 0 && script.offset < std::ssize(memory());
@@ -56,13 +48,14 @@ Sequencer::Step Sequencer::execute(Place place, const Instruction& instruction) 
   const auto jump_if = [&](bool condition) {
     if (condition) script.offset = instruction[0];
   };
-  if (dialect().id == DialectId::fzero && is_missing_in_fzero(instruction.op())) return Step::next;
+  if (instruction.opcode->is_idle_in(dialect())) return Step::next;
+  if (is_switched_off(name_of(place.level()), instruction.opcode->name)) return Step::next;
   switch (instruction.op()) {
     case Op::undefined: observer_->fault(place, Fault::undefined_opcode, instruction.offset); break;
     case Op::nothing: break;
     case Op::wait_one: return wait(place, 1);
-    case Op::wait: return wait(place, dialect().zelda() ? instruction[0] : std::max(instruction[0], 1));
-    case Op::wait_n: return wait(place, dialect().is_mm() ? instruction.n : std::max(instruction.n, 1));
+    case Op::wait: return wait(place, std::max(instruction[0], dialect().scripts.shortest_delay));
+    case Op::wait_n: return wait(place, std::max(instruction.n, dialect().scripts.shortest_rest));
     case Op::call: return push(place, 0, instruction[0]);
     case Op::loop: return push(place, instruction[0], script.offset);
     case Op::end: return script.depth == 0 ? finish(place) : pop(place, instruction);
@@ -88,7 +81,7 @@ Sequencer::Step Sequencer::execute(Place place, const Instruction& instruction) 
 
 Sequencer::Step Sequencer::wait(Place place, int ticks) {
   if (ticks == 0) return Step::next;
-  if (place.level() == Level::layer) return finish(place);  // Zelda's layers take any wait but a rest for their end
+  if (place.level() == Level::layer) return finish(place);  // a layer takes any wait but a rest for its end
   script_at(place).wait = ticks;
   return Step::yield;
 }
@@ -128,7 +121,7 @@ Sequencer::Step Sequencer::fault(Place place, Fault fault) {
 }
 
 void Sequencer::set_value(Place place, int value) {
-  const bool is_wide = !dialect().zelda() && place.level() == Level::sequence;
+  const bool is_wide = dialect().scripts.has_wide_value && place.level() == Level::sequence;
   script_at(place).value = is_wide ? value : static_cast<std::int8_t>(value);
 }
 

@@ -5,6 +5,7 @@
 #include "audioseq/performer.h"
 #include "audioseq/substitutes.h"
 #include "audioseq/trace.h"
+#include "audioseq/voice_log.h"
 
 namespace reprise::audioseq {
 namespace {
@@ -23,11 +24,11 @@ class VoiceWatcher final : public Observer {
   std::vector<Finding>* findings_;
 };
 
-/// Mario plays a lower slot instead, so only Zelda's are missed.
+/// A driver that falls back on a lower slot misses nothing.
 bool is_empty_in_game(const Song& song, FontSlot slot) {
   const Game game = song.dialect->game;
   const bool is_listed = slot.slot.kind == Slot::Kind::instrument || slot.slot.kind == Slot::Kind::drum;
-  return song.dialect->has_effects() && is_listed && song.font(slot.font) == nullptr &&
+  return !song.dialect->notes.falls_back && is_listed && song.font(slot.font) == nullptr &&
          !catalog_of(game, slot.font).empty() && !find_in_catalog(game, slot.font, slot.slot);
 }
 
@@ -64,7 +65,10 @@ std::unique_ptr<reprise::Performer> Sequence::perform(const PerformerSetup& setu
 }
 
 Result<> Sequence::trace(std::string_view log, Tick ticks, const TextSink& sink) const {
-  return trace_song(song_, state_, log, ticks, sink);
+  if (log != "voices") return trace_song(song_, state_, log, ticks, sink);
+  // With no substitutes, which would bring tunings and envelopes of their own.
+  log_voices({std::make_shared<const Stage>(song_, survey_), state_, {}}, ticks, sink);
+  return {};
 }
 
 std::vector<Finding> Sequence::further_findings() const {

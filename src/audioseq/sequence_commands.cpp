@@ -16,20 +16,19 @@ Sequencer::Step Sequencer::execute_in_sequence(const Instruction& instruction) {
   switch (instruction.op()) {
     case Op::start_channel: start_channel(instruction.n, instruction); break;
     case Op::stop_channel: stop_channel(instruction.n); break;
-    case Op::test_channel:
-      if (const Channel& channel = channels_[instruction.n]; channel.allocated)
-        script_.value = (dialect().zelda() ? !channel.script.running : channel.finished) ? 1 : 0;
-      break;
-    case Op::init_channels:
-    case Op::free_channels: set_up_channels(instruction.op(), instruction[0]); break;
+    case Op::test_channel: test_channel(channels_[instruction.n]); break;
+    case Op::init_channels: init_channels(instruction[0]); break;
+    case Op::free_channels: free_channels(instruction[0]); break;
     case Op::mute_channels:
-      if (value != -1) set_up_channels(instruction.op(), entry());
+      for (int number = 0; value != -1 && number < channel_count; ++number)
+        channels_[number].muted = has_bit(static_cast<unsigned>(entry()), number);
       break;
     case Op::table_call: return value != -1 && script_.depth != stack_depth - 1 ? push({}, 0, entry()) : Step::next;
     case Op::table_jump:
       if (value != -1) script_.offset = entry();
       break;
     case Op::halt: frozen_ = true; return Step::yield;
+    case Op::skip_tick: skips_tick_ = true; return Step::yield;
     case Op::random: set_value({}, random_below(instruction[0], 256, 2)); break;
     case Op::read_port:
     case Op::write_port:
@@ -46,13 +45,7 @@ void Sequencer::apply_to_sequence(const Instruction& instruction) {
   const int operand = instruction[0];
   switch (instruction.op()) {
     case Op::tempo: set_tempo(operand * timing_.tempo_unit); break;
-    case Op::tempo_change:
-      if (dialect().zelda()) {
-        tempo_offset_ = operand * timing_.tempo_unit;
-      } else {
-        set_tempo(tempo_ + operand * timing_.tempo_unit);
-      }
-      break;
+    case Op::tempo_change: change_tempo(operand * timing_.tempo_unit); break;
     case Op::master_volume: master_.set(in_127ths(operand)); break;
     case Op::master_change: master_.add(in_127ths(operand)); break;
     case Op::master_scale: master_.set_scale(in_127ths(operand)); break;
@@ -71,14 +64,14 @@ void Sequencer::apply_to_sequence(const Instruction& instruction) {
 
 void Sequencer::access_port(const Instruction& instruction) {
   constexpr int ports_cleared_by_reading = 2;
-  std::int8_t& port = ports_[dialect().has_effects() ? instruction.n : 0];
+  std::int8_t& port = ports_[dialect().scripts.has_ports ? instruction.n : 0];
   if (instruction.op() == Op::write_port) {
     port = static_cast<std::int8_t>(script_.value);
   } else if (instruction.op() == Op::subtract_port) {
     set_value({}, script_.value - port);
   } else {
     set_value({}, port);
-    if (dialect().has_effects() && instruction.n < ports_cleared_by_reading) port = -1;
+    if (dialect().scripts.has_ports && instruction.n < ports_cleared_by_reading) port = -1;
   }
 }
 
@@ -87,24 +80,39 @@ void Sequencer::set_tempo(int tempo) {
   tempo_ = std::clamp(tempo, 1, timing_.tick_threshold);
 }
 
-void Sequencer::set_up_channels(Op op, int mask) {
-  for (int number = 0; number < channel_count; ++number) {
-    Channel& channel = channels_[number];
-    const bool is_named = has_bit(static_cast<unsigned>(mask), number);
-    if (op == Op::mute_channels) channel.muted = is_named;
-    if (op == Op::mute_channels || !is_named) continue;
-    if (!dialect().zelda()) {
-      stop_channel(number);
-      reset_channel(number);
-      channel.allocated = op == Op::init_channels;
-    }
-    if (op == Op::init_channels) {
-      channel.font = fonts_.empty() ? unnamed_font : fonts_.back();
-      channel.mute_flags = mute_flags_;
-      channel.voice_policy = voice_policy_;
-    }
+void Sequencer::change_tempo(int change) {
+  if (dialect().time.tempo_change == TimeRules::TempoChange::sets_offset) {
+    tempo_offset_ = change;
+  } else {
+    set_tempo(static_cast<std::uint16_t>(tempo_ + change));  // so a sum below zero is the top tempo
   }
-  observer_->pools_grew();
+}
+
+void Sequencer::test_channel(const Channel& channel) {
+  using enum ScriptRules::ChannelTest;
+  const ScriptRules::ChannelTest rule = dialect().scripts.channel_test;
+  if (rule == has_ended_if_set_up && !channel.allocated) return;
+  const bool is_over = rule == is_not_running ? !channel.script.running : channel.allocated && channel.finished;
+  script_.value = is_over ? 1 : 0;
+}
+
+void Sequencer::init_channels(int mask) {
+  for (const int number : Bits(mask)) {
+    if (dialect().scripts.pools_channels) {
+      free_channel(number);
+      take_channel(number);
+      observer_->started({number});
+    }
+    Channel& channel = channels_[number];
+    channel.font = fonts_.empty() ? unnamed_font : fonts_.back();
+    channel.mute_flags = mute_flags_;
+    channel.voice_policy = voice_policy_;
+  }
+}
+
+void Sequencer::free_channels(int mask) {
+  if (!dialect().scripts.pools_channels) return;
+  for (const int number : Bits(mask)) free_channel(number);
 }
 
 /// The console takes a field for each kilobyte. Scripts load well ahead, so here it is done at once.
@@ -123,7 +131,7 @@ Sequencer::Step Sequencer::run_sequence(const Instruction& instruction) {
   constexpr int this_player = 0xFF;
   constexpr int music_player = 0;
   if (instruction[0] != this_player && instruction[0] != music_player) return Step::next;
-  if (dialect().is_mm() && instruction[0] == this_player && master_.is_fading_out()) {
+  if (dialect().scripts.fade_out_blocks_run && instruction[0] == this_player && master_.is_fading_out()) {
     --script_.offset;  // it returns before it has read its second operand
     return Step::next;
   }

@@ -13,8 +13,8 @@ class Stage {
   Stage(Song song, const SongSurvey& survey);
 
   const Song& song() const { return song_; }
-  /// Silence if there is no such sample.
-  const rsp::Wave& wave_of(const Note& note) const;
+  /// Endless silence if the sample is not at hand.
+  const rsp::Wave& wave_of(const Note& note, int sample_book) const;
 
  private:
   void add(int font, int sample);
@@ -23,6 +23,7 @@ class Stage {
   std::map<std::pair<int, int>, rsp::Wave> samples_;  // by font and index
   std::vector<rsp::Wave> synthetic_;
   rsp::Wave silence_;
+  rsp::Wave noise_;
   std::size_t frames_ = 0;
 };
 

@@ -38,13 +38,10 @@ struct Script {
   }
 };
 
-/// What happens while the player is muted, as when the game is paused.
+/// What happens while the player is muted, as when the game is paused. MuteRules has the flags that differ.
 namespace mute {
 constexpr int freeze_scripts = 0x80;
-constexpr int cut_notes = 0x40;
 constexpr int soften = 0x20;
-constexpr int no_new_notes = 0x10;  // Zelda
-constexpr int silence = 0x08;       // Zelda
 }  // namespace mute
 
 /// Scripts can rewrite an envelope that lies in the sequence, so it is read as it plays.
@@ -85,7 +82,8 @@ struct VibratoSettings {
 /// The pitch moves from a note's ratio to (1 + extent) times that.
 struct GlideSettings {
   float extent = 0;
-  float speed = 0;  // steps of 127 in an update; 0 is no glide
+  float speed = 0;  // steps of 127 in an update
+  bool is_on = false;
 };
 
 /// A note that a layer has started.
@@ -99,6 +97,8 @@ struct Note {
   int length = 0;  // ticks until the layer goes on
   int gate = 0;    // of those, how many the key is down
   bool legato = false;
+  /// In legato it could go on from the layer's last note: it is from the same key region, or not of an instrument.
+  bool can_tie = true;
 
   const Sound* sound = nullptr;  // null for a wave, and in an unknown font
   int wave_block = 0;            // a wave has 2^wave_block cycles in its 64 samples
@@ -108,11 +108,31 @@ struct Note {
   GlideSettings glide;
 };
 
+/// What a layer's note is given by the layer, its channel and the sequence, as last worked out.
+struct Levels {
+  float ratio = 0;   // with the channel's bend, before glide and vibrato
+  float bend = 1;    // that bend alone
+  float volume = 0;  // velocity, volume, expression and master, on the scale of the dialect's law
+  int pan = 0;       // 0 to 127
+};
+
+/// Which of those are due to be worked out again.
+struct Changes {
+  bool ratio = false;
+  bool volume = false;
+  bool pan = false;
+
+  static constexpr Changes all() { return {.ratio = true, .volume = true, .pan = true}; }
+};
+
 /// Layers come from a pool, and starting one does not reset these.
 struct LayerLeftovers {
+  int id = 0;  // its number in the pool
   int last_length = 0;
   int default_length = 0;
   int velocity = 0;
+  GlideSettings last_glide;
+  Levels levels;
 };
 
 struct Layer : LayerLeftovers {
@@ -122,6 +142,8 @@ struct Layer : LayerLeftovers {
   static constexpr int no_gain = 0x0040;
 
   struct Portamento {
+    static constexpr int share_of_note = 0x80;  // in `mode`: the time is in 256ths of the note
+
     int mode = 0;
     int pitch = 0;
     int time = 0;
@@ -136,7 +158,6 @@ struct Layer : LayerLeftovers {
   int pan = 64;
   int transposition = 0;
   float bend = 1;
-  float channel_bend = 1;  // as last picked up
   bool legato = false;
   bool keeps_pan = false;
   int phase = 0;
@@ -145,23 +166,33 @@ struct Layer : LayerLeftovers {
   Portamento portamento;
   std::optional<Selection> instrument;  // else the channel's
   Articulation articulation;            // the channel's applies while this one's release is 0
-  Note note;
+
+  Note note;                  // the last that could sound
+  Slot missing;               // the last that the font had no sound for
+  float ratio = 1;            // the note's; a wave's gets its correction only when a voice takes it
+  float velocity_factor = 0;  // of the last note read, on the scale of the dialect's law
+  bool has_changed = false;   // all of its levels are due
 };
 
-struct Channel {
+/// Where channels come from a pool, setting one up does not reset these.
+struct ChannelLeftovers {
+  int id = 0;                 // its number in the pool
+  int table = 0;              // T
+  std::uint16_t pointer = 0;  // P
+  std::optional<Selection> instrument;
+};
+
+struct Channel : ChannelLeftovers {
   bool allocated = false;
   Script script;
   bool finished = false;
   bool halted = false;
   bool muted = false;
   NoteForm form = NoteForm::short_notes;
-  int table = 0;              // T
-  std::uint16_t pointer = 0;  // P
   /// Opcodes can name eight more, which on the console are other fields.
   std::array<std::int8_t, 2 * port_count> ports{-1, -1, -1, -1, -1, -1, -1, -1};
 
   int font = 0;
-  std::optional<Selection> instrument;
   Articulation articulation;
   int sustain = 0;
   int transposition = 0;
@@ -183,6 +214,10 @@ struct Channel {
   int filter = -1;  // the offset of its taps
   rsp::Comb comb;
   int sample_start = 0;
+  int sample_book = 0;
+
+  Changes changes = Changes::all();
+  float mixed_volume = 0;  // with expression, master and mute, as last worked out
 
   int mute_flags = 0;
   int voice_policy = 0;

@@ -1,6 +1,6 @@
 #include "audioseq/survey.h"
 
-#include "audioseq/driver.h"
+#include "audioseq/clock.h"
 #include "audioseq/faults.h"
 #include "audioseq/loop_finder.h"
 #include "base/limits.h"
@@ -15,8 +15,7 @@ constexpr std::int64_t never = INT64_MAX;
 
 class Surveyor final : public Observer {
  public:
-  Surveyor(const Song& song, const GameState& state)
-      : sequencer_(song, state), clock_(clock_for(*song.dialect, state)) {}
+  Surveyor(const Song& song, const GameState& state) : sequencer_(song, state), clock_(sequencer_.timing()) {}
 
   SongSurvey run() && {
     while (!loops_.loop() && !is_too_long() && sequencer_.next_tick(*this)) {
@@ -74,13 +73,13 @@ class Surveyor final : public Observer {
     loops_.executing(sequencer_, instruction);
     if (op == Op::write_port || op == Op::load_sequence || op == Op::preload) set_bit(written_ports_, instruction.n);
     if ((op == Op::read_port || op == Op::subtract_port) && !has_bit(written_ports_, instruction.n)) {
-      if (!sequencer_.dialect().has_effects()) reads("variation");
-      if (sequencer_.dialect().has_effects() && instruction.n < port_count)
-        reads(fmt::format("port {}", instruction.n));
+      const bool has_ports = sequencer_.dialect().scripts.has_ports;
+      if (!has_ports) reads("variation");
+      if (has_ports && instruction.n < port_count) reads(fmt::format("port {}", instruction.n));
     }
   }
 
-  void pools_grew() override {
+  void started(Place /*place*/) override {
     survey_.peak_layers.note(sequencer_.layers_held(), sequencer_.tick());
     survey_.peak_channels.note(sequencer_.channels_held(), sequencer_.tick());
   }
@@ -102,7 +101,7 @@ class Surveyor final : public Observer {
     const SlotUse first{{}, place.channel, sequencer_.tick(), sequencer_.layer(place).script.last_offset};
     SlotUse& use = survey_.slots.try_emplace({note.font, note.slot}, first).first->second;
     use.pitches.set(is_pitched ? note.pitch : 0);
-    if (is_pitched && note.glide.speed != 0) use.pitches.set(sequencer_.layer(place).portamento.pitch);
+    if (is_pitched && note.glide.is_on) use.pitches.set(sequencer_.layer(place).portamento.pitch);
     last_sound_ = std::max(last_sound_, end_of_sample(note));
   }
 

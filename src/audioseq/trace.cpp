@@ -126,7 +126,7 @@ Result<> trace_song(const Song& song, const GameState& state, std::string_view l
   } else if (log == "events") {
     EventTracer(song, state, ticks, sink).run();
   } else {
-    return fail("an Audioseq song has no \"{}\" log; choose notes or events", log);
+    return fail("an Audioseq song has no \"{}\" log; choose notes, events or voices", log);
   }
   return {};
 }

@@ -1,107 +1,120 @@
 #include "audioseq/voice.h"
 
-#include "audioseq/tables.h"
+#include "audioseq/panning.h"
 #include "base/reader.h"
 
 namespace reprise::audioseq {
 namespace {
 
-// The phase byte.
-constexpr int inverts_left = 8;
-constexpr int inverts_right = 4;
-constexpr int inverts_left_send = 2;
-constexpr int inverts_right_send = 1;
-constexpr int combination_bits = 0x30;
+constexpr int bus_bits = 3;
+constexpr int sample_book_bits = 3;
 
-constexpr int swaps_send = 0x80;
-
-rsp::Taps taps_at(ByteView sequence, int offset) {
+std::optional<rsp::Taps> taps_at(ByteView sequence, int offset) {
+  if (offset < 0) return std::nullopt;
   BigReader reader(sequence, offset);
   rsp::Taps taps{};
   std::ranges::generate(taps, [&] { return reader.s16(); });
   return taps;
 }
 
+float rate_factor_of(const Sequencer& sequencer) {
+  if (!sequencer.dialect().pitch.makes_up_for_rate) return 1;
+  return static_cast<float>(nominal_rate) / static_cast<float>(sequencer.timing().rate);
+}
+
 }  // namespace
 
-void Voice::start(const Sequencer& sequencer, Place layer) {
+Voice::Voice(const Sequencer& sequencer, SoundMode mode)
+    : mode_(mode),
+      rate_factor_(rate_factor_of(sequencer)),
+      envelope_(sequencer.dialect(), sequencer.timing().updates_per_field) {}
+
+void Voice::start(Sequencer& sequencer, Place layer) {
   const Channel& channel = sequencer.channel(layer.channel);
-  const Lineage lineage = sequencer.dialect().lineage;
-  *this = {};
-  zelda_ = lineage == Lineage::zelda;
+  sequencer.voice_started(layer);
   layer_ = layer;
-  held_ = true;
-  stereo_effects_ = channel.stereo_effects;
-  envelope_ = {lineage, sequencer.timing().updates_per_field, sequencer.articulation_of(layer).envelope};
-  settings_.bus = zelda_ ? channel.reverb_bus & 3 : 0;
-  settings_.start = channel.sample_start;
-  if ((sequencer.layer(layer).unfollowed & Layer::no_vibrato) == 0) vibrato_ = {lineage, channel.vibrato, false};
-  slur(sequencer);
+  note_ = sequencer.layer(layer).note;
+  if (note_.slot.kind == Slot::Kind::wave) note_.wave_block = sequencer.tune_wave(layer);
+  has_stereo_effects_ = channel.stereo_effects;
+  capped_ = false;
+  envelope_.start(sequencer.articulation_of(layer).envelope);
+  settings_ = {.bus = sequencer.dialect().levels.has_buses ? channel.reverb_bus & bus_bits : 0,
+               .start = channel.sample_start};
+  restart_glide(sequencer, layer);
+  restart_vibrato(sequencer, layer);
 }
 
-void Voice::slur(const Sequencer& sequencer) {
-  note_ = sequencer.layer(layer_).note;
-  glide_ = Glide(note_.glide);
-  if (!zelda_) vibrato_ = {Lineage::mario, sequencer.channel(layer_.channel).vibrato, note_.glide.speed != 0};
+/// A drum or an effect keeps its first sample and takes only the new tuning. A wave changes its shape in place.
+void Voice::tie(Sequencer& sequencer, Place layer) {
+  const Note& next = sequencer.layer(layer).note;
+  if (next.slot.kind != Slot::Kind::wave) return;
+  const int block = sequencer.tune_wave(layer);
+  if (note_.slot.kind != Slot::Kind::wave) return;  // on the console that leaves the mixer with nonsense
+  note_ = next;
+  note_.wave_block = block;
 }
 
-void Voice::key_off(const Sequencer& sequencer) {
-  envelope_.key_off(sequencer.articulation_of(layer_).release, sequencer.channel(layer_.channel).sustain);
-  held_ = false;
-  settings_.leaves_loop = sequencer.dialect().is_mm();
+void Voice::restart_glide(const Sequencer& sequencer, Place layer) {
+  glide_ = Glide(sequencer.layer(layer).note.glide);
 }
 
-void Voice::cut() {
-  envelope_.cut();
-  held_ = false;
+void Voice::restart_vibrato(const Sequencer& sequencer, Place place) {
+  const Layer& layer = sequencer.layer(place);
+  vibrato_ = {};
+  vibrato_factor_ = 1;
+  if ((layer.unfollowed & Layer::no_vibrato) != 0) return;
+  vibrato_ = {sequencer.dialect().pitch.vibrato, sequencer.channel(place.channel).vibrato, layer.note.glide.is_on};
 }
 
-bool Voice::is_over() const { return ended_ || envelope_.is_off() || (!zelda_ && !held_ && envelope_.is_silent()); }
-
-void Voice::update(const Sequencer& sequencer, float rate_factor) {
-  constexpr float highest_ratio = 4;
-  age_ = std::min(age_ + 1, 2);
-  if (held_) follow_layer(sequencer);
-  set_sides(levels_.loudness * envelope_.step(sequencer.memory()));
-  if (held_ || zelda_) modulation_ = vibrato_.step(sequencer.channel(layer_.channel).vibrato) * glide_.step();
-  settings_.ratio = levels_.ratio * modulation_ * rate_factor;
-  capped_ = settings_.ratio > highest_ratio;
+void Voice::read_controls(const Sequencer& sequencer, Place place, int own_phase_bits, Controls& controls) {
+  const Channel& channel = sequencer.channel(place.channel);
+  const Layer& layer = sequencer.layer(place);
+  controls.levels = layer.levels;
+  controls.send = sequencer.send_of(place);
+  controls.phase = (layer.phase & own_phase_bits) != 0 ? layer.phase : channel.phase;
+  controls.filter_offset = channel.filter;
+  controls.tone.gain = (layer.unfollowed & Layer::no_gain) != 0 ? 0 : channel.gain;
+  controls.tone.filter = taps_at(sequencer.memory(), channel.filter);
+  controls.tone.comb = channel.comb;
 }
 
-void Voice::follow_layer(const Sequencer& sequencer) {
-  const Channel& channel = sequencer.channel(layer_.channel);
-  const Layer& layer = sequencer.layer(layer_);
-  levels_ = sequencer.levels_of(layer_);
-  if (zelda_ && sequencer.is_muted(channel, mute::silence)) levels_.loudness = 0;
-  settings_.send = levels_.reverb & ~swaps_send;
-  settings_.swaps_send = zelda_ && (levels_.reverb & swaps_send) != 0;
-  settings_.gain = (layer.unfollowed & Layer::no_gain) != 0 ? 0 : channel.gain;
-  settings_.comb = channel.comb;
-  settings_.filter = channel.filter < 0 ? std::nullopt : std::optional(taps_at(sequencer.memory(), channel.filter));
-  const int own_phase = sequencer.dialect().is_mm() ? layer.phase & combination_bits : layer.phase;
-  set_phase(own_phase != 0 ? layer.phase : channel.phase);
+// The levels are those of the last update, but the rest is as of now: a channel's script runs before its layers, so
+// a change in the tick of the key-off reaches the tail. [params, phase]
+void Voice::take_snapshot(const Sequencer& sequencer, Place layer) {
+  read_controls(sequencer, layer, UINT8_MAX, snapshot_);
+  settings_.leaves_loop = sequencer.dialect().voices.key_off_leaves_loop;
 }
 
-void Voice::set_phase(int phase) {
-  int dry = phase;
-  if (stereo_effects_) {
-    // Inverting the far side makes a sound seem to come from beyond the loudspeakers.
-    const int automatic = (levels_.pan < 32 ? inverts_right : 0) | (levels_.pan > 96 ? inverts_left : 0);
-    dry = std::array{automatic, phase, automatic | phase, automatic ^ phase}[(phase & combination_bits) >> 4];
+void Voice::follow(const Sequencer& sequencer, Place layer) {
+  const Dialect& dialect = sequencer.dialect();
+  const Channel& channel = sequencer.channel(layer.channel);
+  read_controls(sequencer, layer, dialect.levels.own_phase_bits, followed_);
+  sample_book_ = channel.sample_book & sample_book_bits;
+  if (sequencer.is_muted(channel, dialect.mute.silencing_flags)) followed_.levels.ratio = followed_.levels.volume = 0;
+}
+
+void Voice::update(const Sequencer& sequencer, std::optional<Place> followed, bool has_owner) {
+  const Dialect& dialect = sequencer.dialect();
+  const float level = envelope_.advance(sequencer.memory());
+  if (has_owner || dialect.pitch.vibrato_outlasts_key)
+    vibrato_factor_ = vibrato_.step(sequencer.channel(layer_.channel).vibrato);
+  if (followed) {
+    follow(sequencer, *followed);
+  } else if (dialect.levels.tail_rereads_filter) {
+    snapshot_.tone.filter = taps_at(sequencer.memory(), snapshot_.filter_offset);
   }
-  settings_.inverted = {(dry & inverts_left) != 0, (dry & inverts_right) != 0};
-  settings_.inverted_send = {(phase & inverts_left_send) != 0, (phase & inverts_right_send) != 0};
+  apply(dialect, followed ? followed_ : snapshot_, level);
 }
 
-void Voice::set_sides(float amplitude) {
-  const auto& gains = stereo_effects_ ? tables::wide_pan : tables::pan;
-  const auto side = [&](int pan) {
-    if (zelda_) return 16 * static_cast<int>(std::clamp(amplitude, 0.0F, 1.0F) * gains[pan] * 4095.999F);
-    // Mario keeps seven bits, so too loud a note wraps round.
-    return std::max(static_cast<int>(std::clamp(amplitude, 0.0F, 1024.0F) * 32767 * gains[pan]) & 0x7F00, 1);
-  };
-  settings_.left = side(levels_.pan);
-  settings_.right = side(127 - levels_.pan);
+void Voice::apply(const Dialect& dialect, const Controls& controls, float level) {
+  constexpr float audibly_flat = 1.0001F;
+  const float ratio = controls.levels.ratio * (vibrato_factor_ * glide_.step()) * rate_factor_;
+  capped_ = ratio > audibly_flat * dialect.pitch.highest_ratio;
+  settings_.ratio = std::min(ratio, dialect.pitch.highest_ratio);
+  settings_.tone = controls.tone;
+  if (settings_.send != controls.send) settings_.send = dialect.levels.halves_send ? controls.send / 2 : controls.send;
+  set_sides(dialect.levels, amplitude_of(dialect.levels, controls.levels.volume, level),
+            {controls.levels.pan, controls.phase, has_stereo_effects_, mode_}, settings_);
 }
 
 }  // namespace reprise::audioseq

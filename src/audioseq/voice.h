@@ -1,4 +1,4 @@
-// One sounding note: its envelope and modulation, and what it asks of the mixer.
+// One sounding note: its envelope and modulation, and what it asks of the mixer. driver.h says whose it is.
 #pragma once
 
 #include "audioseq/envelope.h"
@@ -10,48 +10,57 @@ namespace reprise::audioseq {
 
 class Voice {
  public:
+  Voice(const Sequencer& sequencer, SoundMode mode);
+
   /// Takes the layer's current note from its beginning.
-  void start(const Sequencer& sequencer, Place layer);
+  void start(Sequencer& sequencer, Place layer);
   /// Takes it in legato: the sample and the envelope go on.
-  void slur(const Sequencer& sequencer);
-  void key_off(const Sequencer& sequencer);
-  /// Fades within a video field, to make room.
-  void cut();
+  void tie(Sequencer& sequencer, Place layer);
+  void restart_glide(const Sequencer& sequencer, Place layer);
+  void restart_vibrato(const Sequencer& sequencer, Place layer);
+  /// Keeps what the layer and its channel give it now, for the time after key-off.
+  void take_snapshot(const Sequencer& sequencer, Place layer);
+  Envelope& envelope() { return envelope_; }
+  const Envelope& envelope() const { return envelope_; }
 
-  /// `rate_factor` makes up for an output rate other than the nominal one.
-  void update(const Sequencer& sequencer, float rate_factor);
-  /// The mixer has reached the end of the sample.
-  void sample_ended() { ended_ = true; }
+  /// One update. It takes its values from `followed`, or from the snapshot if that is empty.
+  void update(const Sequencer& sequencer, std::optional<Place> followed, bool has_owner);
 
+  /// That started it.
   Place layer() const { return layer_; }
   const Note& note() const { return note_; }
-  bool is_held() const { return held_; }
-  bool is_over() const;
+  /// Its channel's `samplebook`.
+  int sample_book() const { return sample_book_; }
   bool is_capped() const { return capped_; }
-  /// Whether the last update was the note's first.
-  bool is_fresh() const { return age_ == 1; }
   const rsp::VoiceSettings& settings() const { return settings_; }
-  /// For the rest of this update.
-  void silence() { settings_.left = settings_.right = 0; }
 
  private:
-  void follow_layer(const Sequencer& sequencer);
-  void set_phase(int phase);
-  void set_sides(float amplitude);
+  /// What a layer and its channel give a voice.
+  struct Controls {
+    Levels levels;
+    int send = 0;
+    int phase = 0;
+    int filter_offset = -1;
+    rsp::Tone tone;
+  };
 
-  bool zelda_ = true;
+  static void read_controls(const Sequencer& sequencer, Place layer, int own_phase_bits, Controls& controls);
+  void follow(const Sequencer& sequencer, Place layer);
+  void apply(const Dialect& dialect, const Controls& controls, float level);
+
+  SoundMode mode_;
+  float rate_factor_;  // makes up for an output rate other than the nominal one
   Place layer_;
   Note note_;
-  bool held_ = false;
-  bool ended_ = false;
+  bool has_stereo_effects_ = false;
+  int sample_book_ = 0;
   bool capped_ = false;
-  bool stereo_effects_ = false;
-  int age_ = 0;  // in updates, up to 2
   Envelope envelope_;
   Vibrato vibrato_;
   Glide glide_;
-  float modulation_ = 1;
-  Levels levels_;  // these stay as they were at key-off
+  float vibrato_factor_ = 1;
+  Controls followed_;
+  Controls snapshot_;  // a new note does not clear it
   rsp::VoiceSettings settings_;
 };
 

@@ -1,5 +1,7 @@
 #include "audioseq/voice_lists.h"
 
+#include <algorithm>
+
 #include "base/bits.h"
 
 namespace reprise::audioseq {
@@ -26,15 +28,28 @@ std::optional<int> VoiceLists::weakest_of(int pool, VoiceList list, std::span<co
 
 void VoiceLists::reserve(int pool, int count) {
   using enum VoiceList;
-  const auto move = [&](int from, int to, int most) {
-    for (const VoiceList list : {free, decaying, handover, active}) {
-      for (auto voice = back_of(from, list); voice && most > 0; voice = back_of(from, list), --most)
-        entries_[*voice] = {to, list, ++last_};
-    }
-  };
-  move(pool, shared_pool, count_);
+  give_back(pool);
   set_bit(private_pools_, pool, count > 0);
-  if (count > 0) move(shared_pool, pool, count);
+  for (const VoiceList list : {free, decaying, handover, active}) {
+    for (; count > 0; --count) {
+      const std::optional<int> voice = back_of(shared_pool, list);
+      if (!voice) break;
+      entries_[*voice] = {pool, list, ++last_};
+    }
+  }
+}
+
+/// They keep their order, and go behind all the shared ones.
+void VoiceLists::give_back(int pool) {
+  if (!has_bit(private_pools_, pool)) return;
+  std::array<Entry*, max_voices> room{};
+  std::size_t count = 0;
+  for (Entry& entry : std::span(entries_).first(count_)) {
+    if (entry.pool == pool) room[count++] = &entry;
+  }
+  const std::span own = std::span(room).first(count);
+  std::ranges::sort(own, {}, &Entry::rank);
+  for (Entry* entry : own) *entry = {shared_pool, entry->list, ++last_};
 }
 
 }  // namespace reprise::audioseq

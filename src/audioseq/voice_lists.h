@@ -22,6 +22,8 @@ class VoiceLists {
   void to_front(int voice, VoiceList list) { entries_[voice] = {entries_[voice].pool, list, --first_}; }
   void to_back(int voice, VoiceList list) { entries_[voice] = {entries_[voice].pool, list, ++last_}; }
 
+  void to_back_of_shared(int voice, VoiceList list) { entries_[voice] = {shared_pool, list, ++last_}; }
+
   std::optional<int> back_of(int pool, VoiceList list) const;
   /// The one of lowest priority, and of those the one nearest the back.
   std::optional<int> weakest_of(int pool, VoiceList list, std::span<const int> priorities) const;
@@ -35,6 +37,8 @@ class VoiceLists {
     VoiceList list;
     std::int64_t rank;  // rises toward the back
   };
+
+  void give_back(int pool);
 
   int count_;
   std::array<Entry, max_voices> entries_{};

@@ -10,12 +10,23 @@ using WaveCycle = std::array<std::int16_t, 64>;
 
 /// Which of the dialect's waves a slot plays. Numbers past them read other memory on the console, and are silent here.
 constexpr int wave_index(const Dialect& dialect, int slot) {
-  constexpr int second_quarter_pulse = 8;
-  if (dialect.zelda() && slot == second_quarter_pulse) return second_quarter_pulse - 1;
-  return slot < dialect.wave_count() ? slot : -1;
+  if (dialect.waves.has_extras && slot == dialect.waves.count) return slot - 1;
+  return slot < dialect.waves.count ? slot : -1;
 }
 
-/// It loops, and holds 2^block cycles.
-WaveCycle synthetic_wave(Lineage lineage, int index, int block);
+/// Higher notes use a block of the wave with more cycles, which keeps the ratio low.
+struct WaveBlock {
+  int number = 0;        // it holds 2^number cycles
+  float correction = 1;  // of the note's ratio
+};
+
+WaveBlock block_for(const WaveRules& rules, int slot, float ratio, float glide_extent);
+
+/// It loops.
+WaveCycle synthetic_wave(const WaveRules& rules, int index, int block);
+inline WaveCycle synthetic_wave(Lineage lineage, int index, int block) {
+  return synthetic_wave(dialect_of(index < dialect_of(lineage).waves.count ? lineage : Lineage::zelda).waves, index,
+                        block);
+}
 
 }  // namespace reprise::audioseq

@@ -15,10 +15,29 @@ using audioseq::Dialect;
 using audioseq::Game;
 using audioseq::Library;
 
-/// Games with no container of their own can still be given a bank in the layout of their kin.
+/// Games with no container of their own can still be given another's bank.
 bool serves(const Library& library, const Dialect& dialect) {
-  return library.dialect->game == dialect.game ||
-         (dialect.game == Game::other && library.dialect->lineage == dialect.lineage);
+  return library.dialect->game == dialect.game || dialect.game == Game::other;
+}
+
+/// The number of a song that is one of the game's own. A ROM pads them.
+std::optional<int> number_in(const Library& library, ByteView bytes) {
+  constexpr std::size_t padding = 16;
+  for (int number = 0; number < std::ssize(library.sequences); ++number) {
+    const Bytes& other = library.sequences[number].bytes;
+    const auto [shorter, longer] = std::minmax({other.size(), bytes.size()});
+    const bool is_as_long = shorter > padding && longer - shorter < padding;
+    if (is_as_long && std::ranges::equal(std::span(other).first(shorter), bytes.first(shorter))) return number;
+  }
+  return std::nullopt;
+}
+
+/// A song out of the game takes the preset of its level, unless another is asked for.
+GameState state_for(const audioseq::Song& song, GameState state) {
+  if (state.preset != 0 || state.exact_preset || !song.library) return state;
+  if (const std::optional<int> number = number_in(*song.library, song.bytes))
+    state.preset = audioseq::level_preset(song.dialect->game, *number);
+  return state;
 }
 
 /// The one to use, then any that the bytes, the container and the banks leave open.
@@ -112,7 +131,10 @@ class SongLoader {
 
   void choose_fonts() {
     std::vector<int> fonts = settings_->font ? std::vector{*settings_->font} : source_->fonts;
-    if (fonts.empty() && song_.library) fonts = fonts_in_game();
+    if (fonts.empty() && song_.library) {
+      if (const std::optional<int> number = number_in(*song_.library, song_.bytes))
+        fonts = song_.library->sequences[*number].fonts;
+    }
     if (fonts.empty() && !song_.fonts.empty()) {
       const int usual = audioseq::usual_font(song_.dialect->game);
       fonts = {song_.fonts.contains(usual) ? usual : song_.fonts.begin()->first};
@@ -121,18 +143,6 @@ class SongLoader {
             fmt::format("nothing says which font the song is for, so 0x{:02X} is assumed; give --font", fonts[0]));
     }
     if (!fonts.empty()) song_.font_list = std::move(fonts);
-  }
-
-  /// If the song is one of the game's own. A ROM pads them.
-  std::vector<int> fonts_in_game() const {
-    constexpr std::size_t padding = 16;
-    for (const audioseq::LibrarySequence& other : song_.library->sequences) {
-      const auto [shorter, longer] = std::minmax({other.bytes.size(), song_.bytes.size()});
-      if (shorter > padding && longer - shorter < padding &&
-          std::equal(other.bytes.data(), other.bytes.data() + shorter, song_.bytes.begin()))
-        return other.fonts;
-    }
-    return {};
   }
 
   /// A loose bank may be a hack's, whose fonts serve other ends.
@@ -180,7 +190,8 @@ Result<LoadedSong> load_audioseq(const AudioseqSource& source, const LoadSetting
   loaded.remedy = remedy_for(song);
   loaded.substitutes =
       is_complete(song) ? settings.supplies->substitutes : general_midi_sounds(*settings.host, *settings.supplies);
-  loaded.sequence = std::make_shared<audioseq::Sequence>(std::move(song), loaded.substitutes, settings.game);
+  const GameState state = state_for(song, settings.game);
+  loaded.sequence = std::make_shared<audioseq::Sequence>(std::move(song), loaded.substitutes, state);
   return loaded;
 }
 

@@ -15,14 +15,22 @@ Taps taps_from(std::span<const std::int16_t> table, int first) {
   return taps;
 }
 
+Taps shindou_taps(int low_pass, int high_pass) {
+  Taps sum = low_pass == 0 ? Taps{} : taps_from(shindou_low_pass_taps, tap_count * (low_pass - 1));
+  const Taps high = high_pass == 0 ? Taps{} : taps_from(shindou_high_pass_taps, tap_count * (high_pass - 1));
+  std::ranges::transform(sum, high, sum.begin(), [](int a, int b) { return static_cast<std::int16_t>(a + b); });
+  return sum;
+}
+
 }  // namespace
 
-std::optional<Taps> filter_taps(int low_pass, int high_pass, bool has_band_tables) {
+std::optional<Taps> filter_taps(int low_pass, int high_pass, FilterTables tables) {
+  if (tables == FilterTables::shindou) return shindou_taps(low_pass, high_pass);
   Taps low = taps_from(low_pass_taps, tap_count * low_pass);
   if (high_pass == 0) return low;
   const Taps high = taps_from(high_pass_taps, tap_count * (high_pass - 1));
   if (low_pass == 0) return high;
-  if (!has_band_tables) {
+  if (tables == FilterTables::ocarina) {
     std::ranges::transform(low, high, low.begin(), [](int a, int b) { return static_cast<std::int16_t>((a + b) / 2); });
     return low;
   }

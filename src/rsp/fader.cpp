@@ -3,97 +3,125 @@
 namespace reprise::rsp {
 namespace {
 
-constexpr int zelda_send_unit = 512;
-
-constexpr int mario_level_step = 0x100;
-
-/// The natural logarithm of each level that Mario has: 1, and the multiples of its step.
-constexpr auto mario_logarithms = [] {
-  std::array<float, 128> logarithms{};
-  double sum = 5.545177444479562;  // of the first step
-  for (int i = 1; i < std::ssize(logarithms); ++i) {
-    logarithms[i] = static_cast<float>(sum);
-    const double y = 1.0 / (2 * i + 1);
-    sum += 2 * y * (1 + y * y * (1.0 / 3 + y * y * (1.0 / 5 + y * y / 7)));  // ln((i + 1) / i)
-  }
-  return logarithms;
-}();
-
-/// Mario moves by a constant factor from group to group, which is found here from the exponential's series.
-void fill_mario_levels(int from, int to, int groups, MarioSide& side) {
-  side.levels.fill(static_cast<std::int16_t>(to));
-  const float x = (mario_logarithms[to / mario_level_step] - mario_logarithms[from / mario_level_step]) /
-                  static_cast<float>(groups);
-  const float factor = 1 + x * (1 + x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5))));
-  auto level = static_cast<float>(from);
-  for (int group = 0; group < groups; ++group, level *= factor)
-    side.levels[group] = static_cast<std::int16_t>(static_cast<int>(level));
-}
+constexpr int swap_bit = 0x80;
+constexpr int minus_one = -0x8000;  // as a gain
 
 }  // namespace
 
-Fader::Fader(Microcode microcode, const VoiceSettings& first) : microcode_(microcode) {
-  if (microcode == Microcode::mario) sides_ = {Level{1, 1}, Level{1, 1}};
-  send_.to = zelda_send_unit * first.send;
+void Fader::start(const VoiceSettings& first) {
+  for (const int side : {0, 1}) sides_[side] = {.ear = EarDelay(first.delay[side])};
+  if (!rules_->send_carries_over) send_ = first.send;
 }
 
-/// What the division leaves over is still missing in the next update.
-void Fader::Level::aim(int target, int groups) {
-  from = to;
-  step = target == from ? 0 : (target - from) / groups;
-  to = from + step * groups;
-}
-
-void Fader::aim(const VoiceSettings& settings, int count) {
-  const auto is_at_most = [&](int level) {
-    return std::max({sides_[0].from, sides_[0].to, sides_[1].from, sides_[1].to}) <= level;
-  };
-  if (microcode_ == Microcode::mario) {
-    sides_ = {Level{sides_[0].to, settings.left}, Level{sides_[1].to, settings.right}};
-    silent_ = false;  // even the lowest level changes the last bit of the mix
-    return;
+void Fader::aim(const VoiceSettings& settings, int count, FaderSpace& space) {
+  if (is_linear()) {
+    aim_linear(settings, count);
+  } else {
+    aim_geometric(settings, count, space);
   }
-  sides_[0].aim(settings.left, count / group_size);
-  sides_[1].aim(settings.right, count / group_size);
-  send_.aim(zelda_send_unit * settings.send, count / group_size);
-  silent_ =
-      is_at_most(0) && settings.inverted == std::array{false, false} && settings.inverted == settings.inverted_send;
+  send_ = settings.send;
+  for (const int side : {0, 1}) {
+    sides_[side].is_delayed = settings.delay[side] != 0 || sides_[side].ear.is_on();
+    if (sides_[side].is_delayed) silent_ = false;
+  }
 }
 
-void Fader::mix(const Kernels& kernels, const VoiceSettings& settings, const Samples& in, int count, StereoSamples& dry,
+void Fader::aim_linear(const VoiceSettings& settings, int count) {
+  const int groups = count / group_size;
+  const auto ramp_between = [&](int from, int to) { return Ramp{from, from == to ? 0 : (to - from) / groups}; };
+  // An inverted side is a bitwise NOT, which makes -1 of silence.
+  silent_ = settings.inverted == std::array{false, false} && settings.inverted_send == settings.inverted;
+  for (const int number : {0, 1}) {
+    Side& side = sides_[number];
+    const int target = (number == 0 ? settings.left : settings.right) * rules_->level_unit & UINT16_MAX;
+    side.linear = ramp_between(side.linear_end, target);
+    // What the division leaves over is still missing in the next update.
+    side.linear_end += side.linear.step * groups;
+    if (side.linear.start != 0 || side.linear_end != 0) silent_ = false;
+  }
+  // The send makes up for it: it starts each update at the last target.
+  const int size_bits = rules_->send_can_swap ? ~swap_bit : ~0;
+  send_ramp_ = ramp_between((send_ & size_bits) * rules_->send_unit, (settings.send & size_bits) * rules_->send_unit);
+  swaps_send_ = rules_->send_can_swap && (send_ & swap_bit) != 0;
+}
+
+void Fader::aim_geometric(const VoiceSettings& settings, int count, FaderSpace& space) {
+  const auto target_of = [&](int level) { return std::max(level * rules_->level_unit, GeometricRamp::lowest); };
+  const std::array targets{target_of(settings.left), target_of(settings.right)};
+  // Any change starts both ramps anew.
+  const bool has_changed = settings.send != send_ || targets[0] != sides_[0].geometric.target() ||
+                           targets[1] != sides_[1].geometric.target();
+  for (const int number : {0, 1}) {
+    Side& side = sides_[number];
+    if (has_changed) side.geometric.aim(rules_->ramp, targets[number], count);
+    side.has_levels = side.geometric.run(*kernels_, count, space.levels[number]);
+  }
+  silent_ = false;  // even the lowest level changes the last bit of the mix
+}
+
+void Fader::delay(const VoiceSettings& settings, const Samples& in, int count, FaderSpace& space) {
+  for (const int side : {0, 1}) {
+    if (!sides_[side].is_delayed) continue;
+    Samples& delayed = space.delayed[side];
+    delayed.fill(0);
+    if (is_linear()) {
+      mix_linear(settings, side, in, count, delayed, nullptr);
+    } else {
+      mix_geometric(side, in, count, space, delayed, nullptr);
+    }
+    sides_[side].ear.run(settings.delay[side], count, delayed);
+  }
+}
+
+void Fader::mix(const VoiceSettings& settings, const Samples& in, int count, FaderSpace& space, StereoSamples& dry,
                 StereoSamples* wet) const {
   for (const int side : {0, 1}) {
-    std::int16_t* sent = wet != nullptr ? (*wet)[settings.swaps_send ? 1 - side : side].data() : nullptr;
-    if (microcode_ == Microcode::zelda) {
-      mix_zelda(kernels, settings, side, in.data(), count, dry[side].data(), sent);
+    const bool is_delayed = sides_[side].is_delayed;
+    if (is_delayed) kernels_->mix(space.delayed[side].data(), almost_one, count, dry[side].data());
+    Samples& heard = is_delayed ? space.spare[0] : dry[side];  // the send is never delayed
+    Samples* sent = wet != nullptr ? &(*wet)[swaps_send_ ? 1 - side : side] : nullptr;
+    if (is_linear()) {
+      mix_linear(settings, side, in, count, heard, sent);
+    } else if (settings.inverted[side]) {
+      subtract_geometric(side, in, count, space, heard, sent);
     } else {
-      mix_mario(kernels, settings, side, in.data(), count, dry[side].data(), settings.send != 0 ? sent : nullptr);
+      mix_geometric(side, in, count, space, heard, sent);
     }
   }
 }
 
-void Fader::mix_zelda(const Kernels& kernels, const VoiceSettings& settings, int side, const std::int16_t* in,
-                      int count, std::int16_t* dry, std::int16_t* wet) const {
+void Fader::mix_linear(const VoiceSettings& settings, int side, const Samples& in, int count, Samples& dry,
+                       Samples* wet) const {
   const auto mask = [](bool inverted) { return static_cast<std::int16_t>(inverted ? -1 : 0); };
-  const ZeldaSide ramps{{sides_[side].from, sides_[side].step},
-                        {send_.from, send_.step},
-                        mask(settings.inverted[side]),
-                        mask(settings.inverted_send[side])};
-  const bool sends = send_.from != 0 || send_.to != 0 || settings.inverted_send[side];
-  kernels.mix_zelda(in, ramps, count, dry, sends ? wet : nullptr);
+  const ZeldaSide ramps{.level = sides_[side].linear,
+                        .send = send_ramp_,
+                        .dry_mask = mask(settings.inverted[side]),
+                        .wet_mask = mask(settings.inverted_send[side])};
+  const bool sends = send_ramp_.start != 0 || send_ramp_.step != 0 || settings.inverted_send[side];
+  kernels_->mix_zelda(in.data(), ramps, count, dry.data(), sends && wet != nullptr ? wet->data() : nullptr);
 }
 
-void Fader::mix_mario(const Kernels& kernels, const VoiceSettings& settings, int side, const std::int16_t* in,
-                      int count, std::int16_t* dry, std::int16_t* wet) const {
-  const Level& level = sides_[side];
-  MarioSide ramp{.send = settings.send, .inverted = settings.inverted[side]};
-  if (level.from == level.to) {  // as it mostly is, with only seven bits
-    kernels.mix(in, ramp.dry_gain(level.to), count, dry);
-    if (wet != nullptr) kernels.mix(in, ramp.wet_gain(level.to), count, wet);
+void Fader::mix_geometric(int side, const Samples& in, int count, const FaderSpace& space, Samples& dry,
+                          Samples* wet) const {
+  const int send = static_cast<std::int16_t>(send_ << 8);
+  std::int16_t* sent = wet != nullptr && send != 0 ? wet->data() : nullptr;
+  if (sides_[side].has_levels) {
+    kernels_->mix_mario(in.data(), space.levels[side].data(), send, count, dry.data(), sent);
     return;
   }
-  fill_mario_levels(level.from, level.to, count / group_size, ramp);
-  kernels.mix_mario(in, ramp, count, dry, wet);
+  const int level = sides_[side].geometric.target();
+  kernels_->mix(in.data(), rounded_product(level, almost_one), count, dry.data());
+  if (sent != nullptr) kernels_->mix(in.data(), rounded_product(level, send), count, sent);
+}
+
+/// This microcode cannot invert, so the driver mixes the side apart and subtracts that.
+void Fader::subtract_geometric(int side, const Samples& in, int count, FaderSpace& space, Samples& dry,
+                               Samples* wet) const {
+  space.spare = {};
+  auto& [own_dry, own_wet] = space.spare;
+  mix_geometric(side, in, count, space, own_dry, &own_wet);
+  kernels_->mix(own_dry.data(), minus_one, count, dry.data());
+  if (wet != nullptr && send_ != 0) kernels_->mix(own_wet.data(), minus_one, count, wet->data());
 }
 
 }  // namespace reprise::rsp

@@ -1,41 +1,59 @@
 // The envelope mixer: it brings a voice's levels to their targets within an update as it adds the voice in.
 #pragma once
 
+#include "rsp/ear_delay.h"
+#include "rsp/geometric_ramp.h"
 #include "rsp/reverb.h"
 #include "rsp/voice_settings.h"
 
 namespace reprise::rsp {
 
+/// What faders work in. Nothing in it lasts from one voice to the next.
+struct FaderSpace {
+  StereoSamples levels{};   // of each sample, on a geometric ramp
+  StereoSamples delayed{};  // the dry sound, for a headset
+  StereoSamples spare{};
+};
+
+/// In each update: aim(), then delay() once, then mix() for each output.
 class Fader {
  public:
-  Fader() = default;
-  Fader(Microcode microcode, const VoiceSettings& first);
+  /// Both must outlive it.
+  Fader(const Kernels& kernels, const Rules& rules) : kernels_(&kernels), rules_(&rules) {}
 
-  /// Begins an update.
-  void aim(const VoiceSettings& settings, int count);
+  void start(const VoiceSettings& first);
+  void aim(const VoiceSettings& settings, int count, FaderSpace& space);
   /// Whether this update would add nothing.
   bool is_silent() const { return silent_; }
+  void delay(const VoiceSettings& settings, const Samples& in, int count, FaderSpace& space);
   /// `wet` is null for a voice on a bus that does not exist.
-  void mix(const Kernels& kernels, const VoiceSettings& settings, const Samples& in, int count, StereoSamples& dry,
+  void mix(const VoiceSettings& settings, const Samples& in, int count, FaderSpace& space, StereoSamples& dry,
            StereoSamples* wet) const;
 
  private:
-  struct Level {
-    int from = 0;
-    int to = 0;
-    int step = 0;  // for each group, in Zelda
-
-    void aim(int target, int groups);
+  struct Side {
+    Ramp linear;
+    int linear_end = 0;
+    GeometricRamp geometric;
+    bool has_levels = false;  // in the FaderSpace; else it stands at its target
+    EarDelay ear;
+    bool is_delayed = false;
   };
 
-  void mix_zelda(const Kernels& kernels, const VoiceSettings& settings, int side, const std::int16_t* in, int count,
-                 std::int16_t* dry, std::int16_t* wet) const;
-  void mix_mario(const Kernels& kernels, const VoiceSettings& settings, int side, const std::int16_t* in, int count,
-                 std::int16_t* dry, std::int16_t* wet) const;
+  bool is_linear() const { return rules_->ramp == Rules::Ramp::linear; }
+  void aim_linear(const VoiceSettings& settings, int count);
+  void aim_geometric(const VoiceSettings& settings, int count, FaderSpace& space);
+  void mix_linear(const VoiceSettings& settings, int side, const Samples& in, int count, Samples& dry,
+                  Samples* wet) const;
+  void mix_geometric(int side, const Samples& in, int count, const FaderSpace& space, Samples& dry, Samples* wet) const;
+  void subtract_geometric(int side, const Samples& in, int count, FaderSpace& space, Samples& dry, Samples* wet) const;
 
-  Microcode microcode_ = Microcode::zelda;
-  std::array<Level, 2> sides_{};
-  Level send_;
+  const Kernels* kernels_;
+  const Rules* rules_;
+  std::array<Side, 2> sides_{};
+  int send_ = 0;  // as the driver last gave it
+  Ramp send_ramp_;
+  bool swaps_send_ = false;
   bool silent_ = true;
 };
 

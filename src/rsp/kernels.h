@@ -1,6 +1,8 @@
 // The mixer's inner loops. The scalar set is the reference, and the vector set gives the same bits.
 #pragma once
 
+#include <algorithm>
+
 #include "base/sound.h"
 #include "rsp/effects.h"
 
@@ -32,15 +34,17 @@ struct ZeldaSide {
   std::int16_t wet_mask = 0;
 };
 
-/// One side of a voice in Mario's mixer.
-struct MarioSide {
-  /// At the start of each group and at the end of the last, from 0 to 0x7F00. Between them it runs straight.
-  std::array<std::int16_t, max_block_frames / group_size + group_size> levels{};
-  int send = 0;  // in 128ths
-  bool inverted = false;
+/// Mario's mixer keeps a level for each sample of a group, and multiplies them all by `factor` after each group.
+/// Levels and factor are in 16.16. A level stops at `target`.
+struct GeometricLevels {
+  std::array<std::uint32_t, group_size> levels{};
+  std::uint32_t factor = 0;  // below 2
+  std::uint32_t target = 0;
 
-  constexpr int dry_gain(int level) const { return (inverted ? -1 : 1) * rounded_product(level, almost_one); }
-  constexpr int wet_gain(int level) const { return (inverted ? -1 : 1) * rounded_product(level, send << 8); }
+  constexpr bool rises() const { return factor >> fraction_bits != 0; }
+  constexpr std::uint32_t stopped(std::uint32_t level) const {
+    return rises() ? std::min(level, target) : std::max(level, target);
+  }
 };
 
 struct Kernels {
@@ -50,8 +54,12 @@ struct Kernels {
   void (*filter)(const std::int16_t* in, const Taps& taps, int count, std::int16_t* out);
   /// `wet` may be null.
   void (*mix_zelda)(const std::int16_t* in, const ZeldaSide& side, int count, std::int16_t* dry, std::int16_t* wet);
-  void (*mix_mario)(const std::int16_t* in, const MarioSide& side, int count, std::int16_t* dry, std::int16_t* wet);
-  /// The microcode's general mix, for gains from -32766 up. `in` may be `out`.
+  /// Writes the whole part of each sample's level, and moves `ramp` on.
+  void (*ramp_mario)(GeometricLevels& ramp, int count, std::int16_t* levels);
+  /// Each sample has its own level. `send` is in 32768ths, and `wet` may be null.
+  void (*mix_mario)(const std::int16_t* in, const std::int16_t* levels, int send, int count, std::int16_t* dry,
+                    std::int16_t* wet);
+  /// The microcode's general mix, with a gain in 32768ths. `in` may be `out`.
   void (*mix)(const std::int16_t* in, int gain, int count, std::int16_t* out);
   void (*interleave)(const std::int16_t* left, const std::int16_t* right, int count, Frame* out);
 };

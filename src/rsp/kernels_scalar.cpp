@@ -38,13 +38,19 @@ void mix_zelda(const std::int16_t* in, const ZeldaSide& side, int count, std::in
   }
 }
 
-void mix_mario(const std::int16_t* in, const MarioSide& side, int count, std::int16_t* dry, std::int16_t* wet) {
+void ramp_mario(GeometricLevels& ramp, int count, std::int16_t* levels) {
   for (int i = 0; i < count; ++i) {
-    const int from = side.levels[i / group_size];
-    const int to = side.levels[i / group_size + 1];
-    const int level = to - rounded_product(to - from, (group_size - 1 - i % group_size) << 12);
-    dry[i] = mixed(dry[i], in[i], side.dry_gain(level));
-    if (wet != nullptr) wet[i] = mixed(wet[i], in[i], side.wet_gain(level));
+    std::uint32_t& level = ramp.levels[i % group_size];
+    levels[i] = static_cast<std::int16_t>(level >> fraction_bits);
+    level = ramp.stopped(static_cast<std::uint32_t>((std::uint64_t{level} * ramp.factor) >> fraction_bits));
+  }
+}
+
+void mix_mario(const std::int16_t* in, const std::int16_t* levels, int send, int count, std::int16_t* dry,
+               std::int16_t* wet) {
+  for (int i = 0; i < count; ++i) {
+    dry[i] = mixed(dry[i], in[i], rounded_product(levels[i], almost_one));
+    if (wet != nullptr) wet[i] = mixed(wet[i], in[i], rounded_product(levels[i], send));
   }
 }
 
@@ -59,7 +65,7 @@ void interleave(const std::int16_t* left, const std::int16_t* right, int count, 
 }  // namespace
 
 const Kernels& scalar_kernels() {
-  static constexpr Kernels table{resample, filter, mix_zelda, mix_mario, mix, interleave};
+  static constexpr Kernels table{resample, filter, mix_zelda, ramp_mario, mix_mario, mix, interleave};
   return table;
 }
 

@@ -85,20 +85,36 @@ HWY_INLINE Halves mixed(Halves into, Halves sample, Halves gain) {
       rounded(dot_pairs(hn::InterleaveUpper(halves, into, sample), hn::InterleaveUpper(halves, keep, gain))));
 }
 
-void mix_mario(const std::int16_t* in, const MarioSide& side, int count, std::int16_t* dry, std::int16_t* wet) {
-  const Halves sign = all(side.inverted ? -1 : 1);
-  const Halves send = all(side.send << 8);
-  const Halves lane = hn::Iota(halves, 0);
-  const Halves still_to_go = hn::ShiftLeft<12>(hn::AndNot(lane, all(group_size - 1)));
-  const Halves own_level = hn::Add(hn::Mul(hn::ShiftRight<3>(lane), all(0x0202)), all(0x0100));  // as byte indexes
+template <bool Rises>
+HWY_INLINE void ramp_lanes(GeometricLevels& ramp, int first, int count, std::int16_t* levels) {
+  const hn::RebindToUnsigned<decltype(words)> plain;
+  const auto low_half = hn::Set(plain, UINT16_MAX);
+  const auto fraction = hn::Set(plain, ramp.factor & UINT16_MAX);
+  const auto target = hn::Set(plain, ramp.target);
+  auto level = hn::LoadU(plain, &ramp.levels[first]);
+  for (int i = first; i < count; i += group_size) {
+    const auto whole = hn::ShiftRight<fraction_bits>(level);
+    hn::StoreU(hn::DemoteTo(narrow, hn::BitCast(words, whole)), narrow, levels + i);
+    const auto rest = hn::ShiftRight<fraction_bits>(hn::Mul(hn::And(level, low_half), fraction));
+    const auto part = hn::Add(hn::Mul(whole, fraction), rest);
+    level = Rises ? hn::Min(hn::Add(level, part), target) : hn::Max(part, target);
+  }
+  hn::StoreU(level, plain, &ramp.levels[first]);
+}
+
+void ramp_mario(GeometricLevels& ramp, int count, std::int16_t* levels) {
+  static_assert(group_size % lanes == 0);
+  for (int first = 0; first < group_size; first += lanes)
+    ramp.rises() ? ramp_lanes<true>(ramp, first, count, levels) : ramp_lanes<false>(ramp, first, count, levels);
+}
+
+void mix_mario(const std::int16_t* in, const std::int16_t* levels, int send, int count, std::int16_t* dry,
+               std::int16_t* wet) {
   for (int i = 0; i < count; i += width) {
-    const Halves levels = hn::LoadDup128(halves, &side.levels[i / group_size]);
-    const Halves from = pick_bytes(levels, own_level);
-    const Halves to = pick_bytes(levels, hn::Add(own_level, all(0x0202)));
-    const Halves level = hn::Sub(to, hn::MulFixedPoint15(hn::Sub(to, from), still_to_go));
+    const Halves level = load(levels + i);
     const Halves sample = load(in + i);
-    store(mixed(load(dry + i), sample, hn::Mul(sign, hn::MulFixedPoint15(level, all(almost_one)))), dry + i);
-    if (wet != nullptr) store(mixed(load(wet + i), sample, hn::Mul(sign, hn::MulFixedPoint15(level, send))), wet + i);
+    store(mixed(load(dry + i), sample, hn::MulFixedPoint15(level, all(almost_one))), dry + i);
+    if (wet != nullptr) store(mixed(load(wet + i), sample, hn::MulFixedPoint15(level, all(send))), wet + i);
   }
 }
 
@@ -111,7 +127,7 @@ void interleave(const std::int16_t* left, const std::int16_t* right, int count, 
 }
 
 const Kernels* kernels() {
-  static constexpr Kernels table{resample, filter, mix_zelda, mix_mario, mix, interleave};
+  static constexpr Kernels table{resample, filter, mix_zelda, ramp_mario, mix_mario, mix, interleave};
   return &table;
 }
 #endif

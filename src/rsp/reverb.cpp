@@ -3,15 +3,20 @@
 namespace reprise::rsp {
 
 Reverb::Reverb(const ReverbSettings& settings) : settings_(settings) {
-  if (settings.low_pass != 0) low_pass_ = filter_taps(settings.low_pass, 0, false);
+  if (settings.low_pass != 0) low_pass_ = filter_taps(settings.low_pass, 0, FilterTables::ocarina);
   rings_.fill(std::vector<std::int16_t>(settings.delay / settings.downsample));
 }
 
-void Reverb::begin(const Kernels& kernels, int count, StereoSamples& dry, StereoSamples& wet) {
+void Reverb::begin(const Kernels& kernels, const Rules& rules, int count, StereoSamples& dry, StereoSamples& wet) {
   constexpr int one = 0x8000;
   for (const int side : {0, 1}) {
     read(kernels, side, count, wet[side]);
-    kernels.mix(wet[side].data(), one - 1, count, dry[side].data());
+    if (rules.copies_echo) {
+      std::copy_n(wet[side].begin(), count, dry[side].begin());
+    } else {
+      kernels.mix(wet[side].data(), almost_one, count, dry[side].data());
+    }
+    // Mixing a sound into itself at a negative gain scales it down.
     if (settings_.feedback == 0) {
       wet[side].fill(0);
     } else {
@@ -24,9 +29,9 @@ void Reverb::begin(const Kernels& kernels, int count, StereoSamples& dry, Stereo
   kernels.mix(left.data(), settings_.leak_to_right, count, wet[1].data());
 }
 
-void Reverb::end(const Kernels& kernels, int count, StereoSamples& wet) {
+void Reverb::end(const Kernels& kernels, const Rules& rules, int count, StereoSamples& wet) {
   for (const int side : {0, 1}) {
-    if (low_pass_) filters_[side].run(kernels, *low_pass_, count, wet[side]);
+    if (low_pass_) filters_[side].run(kernels, rules, *low_pass_, count, wet[side]);
     write(side, count, wet[side]);
   }
   position_ = (position_ + count / settings_.downsample) % static_cast<int>(rings_[0].size());

@@ -15,8 +15,8 @@ class Reverb {
   explicit Reverb(const ReverbSettings& settings);
 
   /// Adds the echo to `dry`, and leaves in `wet` what feeds back, for the bus's voices to add to.
-  void begin(const Kernels& kernels, int count, StereoSamples& dry, StereoSamples& wet);
-  void end(const Kernels& kernels, int count, StereoSamples& wet);
+  void begin(const Kernels& kernels, const Rules& rules, int count, StereoSamples& dry, StereoSamples& wet);
+  void end(const Kernels& kernels, const Rules& rules, int count, StereoSamples& wet);
 
  private:
   void read(const Kernels& kernels, int side, int count, Samples& wet);

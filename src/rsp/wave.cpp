@@ -20,6 +20,12 @@ Wave::Wave(const SampleFormat& format, ByteView data) : Wave(decode(format, data
   unlooped_ = std::make_unique<Wave>(SampleFormat{format.codec, format.book, {.end = format.loop.total}}, data);
 }
 
+Wave Wave::synthetic(std::span<const std::int16_t> pcm) {
+  Wave wave(pcm, 0);
+  wave.is_synthetic_ = true;
+  return wave;
+}
+
 int Wave::wrap(int position) const {
   // Not before the history too lies in the loop.
   const int limit = end_ + history;

@@ -11,13 +11,16 @@ namespace reprise::rsp {
 class Wave {
  public:
   /// How far before and after a position may be read.
-  static constexpr int history = 32;
+  static constexpr int history = 4;
   static constexpr int reach = 4 * (max_block_frames + vector_slack);
 
   Wave(std::span<const std::int16_t> pcm, std::optional<std::size_t> loop_start);
   Wave(const SampleFormat& format, ByteView data);
+  /// One that the driver holds ready, and need not decode. It loops whole.
+  static Wave synthetic(std::span<const std::int16_t> pcm);
 
   std::size_t size() const { return pcm_.size(); }
+  bool is_synthetic() const { return is_synthetic_; }
   const std::int16_t* at(int position) const { return &pcm_[history + position]; }
   /// The same point of the sound, moved back by whole loops if it has gone too far.
   int wrap(int position) const;
@@ -36,6 +39,7 @@ class Wave {
   int end_;
   int loop_length_;
   int first_pass_end_;
+  bool is_synthetic_ = false;
   std::unique_ptr<const Wave> unlooped_;
 };
 

@@ -7,7 +7,6 @@ namespace reprise::test {
 namespace {
 
 using audioseq::Fault;
-using audioseq::Lineage;
 using testing::ElementsAre;
 using testing::FloatNear;
 using testing::IsEmpty;
@@ -30,9 +29,16 @@ struct DriverRun : audioseq::Observer {
   int most_voices = 0;
 };
 
+audioseq::Envelope envelope_in(std::string_view name, const audioseq::EnvelopePoints& points) {
+  const audioseq::Dialect& dialect = *audioseq::find_dialect(name);
+  audioseq::Envelope envelope(dialect, dialect.home_timing.updates_per_field);
+  envelope.start({points});
+  return envelope;
+}
+
 TEST(AudioseqEnvelope, ZeldaRampsToTheSquareAndFallsAnUpdateLate) {
   const audioseq::EnvelopePoints points{{4, 16384}, {-1, 0}};
-  audioseq::Envelope envelope(Lineage::zelda, 3, {points});
+  audioseq::Envelope envelope = envelope_in("oot", points);
   for (const float level : {0.0833F, 0.1667F, 0.25F, 0.25F}) EXPECT_NEAR(envelope.step({}), level, 1e-3);
   envelope.key_off(247, 0);  // four fields from full level
   for (const float level : {0.25F, 0.1667F, 0.0833F}) EXPECT_NEAR(envelope.step({}), level, 1e-3);
@@ -40,7 +46,7 @@ TEST(AudioseqEnvelope, ZeldaRampsToTheSquareAndFallsAnUpdateLate) {
 
 TEST(AudioseqEnvelope, MarioRampsInTheSquareRoot) {
   const audioseq::EnvelopePoints points{{2, 32000}, {0, 0}};
-  audioseq::Envelope envelope(Lineage::mario, 4, {points});
+  audioseq::Envelope envelope = envelope_in("sm64", points);
   const float half = envelope.step({});
   EXPECT_NEAR(envelope.step({}) / half, 4, 1e-3);
   envelope.step({});
@@ -49,16 +55,16 @@ TEST(AudioseqEnvelope, MarioRampsInTheSquareRoot) {
 
 TEST(AudioseqEnvelope, OneThatOnlyJumpsDoesNotHang) {
   const audioseq::EnvelopePoints points{{-2, 0}};
-  EXPECT_EQ(audioseq::Envelope(Lineage::zelda, 3, {points}).step({}), 0);
+  EXPECT_EQ(envelope_in("oot", points).step({}), 0);
 }
 
 TEST(AudioseqVoices, VolumeIsSquaredInZeldaAndPanFollowsACosine) {
   const rsp::VoiceSettings loud = DriverRun({{"67 7F 7F FF"}, "C100 DD00"}, 3).settings.back();
   const rsp::VoiceSettings soft = DriverRun({{"67 7F 7F FF"}, "C100 DF40"}, 3).settings.back();
-  EXPECT_EQ(loud.left, 16 * 3906);  // (32000 / 32767)^2 of 4096
+  EXPECT_EQ(loud.left, 3906);  // (32000 / 32767)^2 of 4096
   EXPECT_EQ(loud.right, 0);
-  EXPECT_NEAR(soft.left, loud.left * 0.254 * 0.7027, 20);
-  EXPECT_NEAR(soft.right, loud.left * 0.254 * 0.7115, 20);
+  EXPECT_NEAR(soft.left, loud.left * 0.254 * 0.7027, 2);
+  EXPECT_NEAR(soft.right, loud.left * 0.254 * 0.7115, 2);
 }
 
 TEST(AudioseqVoices, BendVibratoAndGlideMoveThePitch) {

@@ -1,4 +1,5 @@
 // The sample formats, the kernels and the reverb.
+#include "audioseq/dialect.h"
 #include "base/bits.h"
 #include "rsp/mixer.h"
 #include "support/support.h"
@@ -8,6 +9,8 @@ namespace {
 
 using testing::Each;
 using testing::ElementsAre;
+
+constexpr const rsp::Rules& ocarina = audioseq::dialect_of(audioseq::DialectId::oot).mixer;
 
 TEST(Vadpcm, PredictsFromTheLastSampleAndEarlierResiduals) {
   std::vector<std::int16_t> book(16);
@@ -46,25 +49,28 @@ TEST(RspKernels, VectorsGiveTheReferencesBits) {
   for (int round = 0; round < 300; ++round) {
     std::vector<std::int16_t> in(1024);
     rsp::Samples start;
-    rsp::MarioSide mario{.send = round % 128, .inverted = round % 2 == 0};
+    rsp::GeometricLevels ramp{.factor = random.next() % 0x20000, .target = random.next() % 0x7FFF << 16};
     rsp::Taps taps;
     std::ranges::generate(in, sample);
     std::ranges::generate(start, sample);
     std::ranges::generate(taps, sample);
-    std::ranges::generate(mario.levels, [&] { return static_cast<std::int16_t>(random.next() % 0x7F01); });
+    std::ranges::generate(ramp.levels, [&] { return ramp.stopped(random.next() % 0x7FFF0000); });
 
     const int count = 8 * static_cast<int>(1 + random.next() % 24);
     const int a = static_cast<int>(random.next() % 65536);
     const int b = static_cast<int>(random.next() % 65536);
     const auto results = [&](const rsp::Kernels& kernels) {
-      std::vector<rsp::Samples> out(7, start);
+      std::vector<rsp::Samples> out(8, start);
       const auto mask = static_cast<std::int16_t>(-(round % 2));
       kernels.resample(&in[8], a, 2 * b, count, out[0].data());
       kernels.filter(&in[8], taps, count, out[1].data());
       kernels.mix_zelda(in.data(), {{a, (b - a) / (count / 8)}, {b, (a - b) / (count / 8)}, mask, 0}, count,
                         out[2].data(), out[3].data());
-      kernels.mix_mario(in.data(), mario, count, out[4].data(), out[5].data());
-      kernels.mix(in.data(), round % 3 == 0 ? INT16_MAX : std::max(a - 32768, -32766), count, out[6].data());
+      rsp::GeometricLevels moving = ramp;
+      kernels.ramp_mario(moving, count, out[7].data());
+      kernels.ramp_mario(moving, count, out[7].data());
+      kernels.mix_mario(in.data(), out[7].data(), b - 32768, count, out[4].data(), out[5].data());
+      kernels.mix(in.data(), std::array{INT16_MAX, INT16_MIN, a - 32768}[round % 3], count, out[6].data());
       for (rsp::Samples& samples : out) std::fill(samples.begin() + count, samples.end(), 0);
       return out;
     };
@@ -78,17 +84,18 @@ TEST(RspKernels, ASteadyLevelOfMariosIsTheGeneralMix) {
   Random random(1);
   for (int step = 0; step < 128; ++step) {
     const int level = std::max(1, 0x100 * step);
-    rsp::MarioSide side{.send = step * 37 % 128, .inverted = step % 3 == 0};
-    side.levels.fill(static_cast<std::int16_t>(level));
+    const int send = step * 37 % 128 << 8;
+    rsp::Samples levels;
+    levels.fill(static_cast<std::int16_t>(level));
     rsp::Samples in;
     std::ranges::generate(in, [&] { return static_cast<std::int16_t>(random.next()); });
     std::array<rsp::Samples, 2> ramped;
     for (rsp::Samples& bus : ramped)
       std::ranges::generate(bus, [&] { return static_cast<std::int16_t>(random.next()); });
     std::array steady = ramped;
-    kernels.mix_mario(in.data(), side, count, ramped[0].data(), ramped[1].data());
-    kernels.mix(in.data(), side.dry_gain(level), count, steady[0].data());
-    kernels.mix(in.data(), side.wet_gain(level), count, steady[1].data());
+    kernels.mix_mario(in.data(), levels.data(), send, count, ramped[0].data(), ramped[1].data());
+    kernels.mix(in.data(), rsp::rounded_product(level, rsp::almost_one), count, steady[0].data());
+    kernels.mix(in.data(), rsp::rounded_product(level, send), count, steady[1].data());
     ASSERT_TRUE(ramped == steady) << "level " << level;
   }
 }
@@ -96,9 +103,9 @@ TEST(RspKernels, ASteadyLevelOfMariosIsTheGeneralMix) {
 TEST(RspMixer, TheFirstEchoHasTheFullSendAndLaterOnesTheFeedback) {
   constexpr int count = 128;
   const rsp::Wave click(std::vector<std::int16_t>(2 * count, 16000), std::nullopt);
-  const rsp::VoiceSettings settings{.ratio = 1, .left = 0x8000, .send = 64};
+  const rsp::VoiceSettings settings{.ratio = 1, .left = 0x800, .send = 64};
   const std::array buses{rsp::ReverbSettings{.delay = 4 * count, .feedback = 0x2000}};
-  rsp::Mixer mixer(rsp::Microcode::zelda, 1, buses, 1, KernelSet::vector);
+  rsp::Mixer mixer(ocarina, 1, buses, 1, KernelSet::vector);
   mixer.start(0, click, settings);
   std::vector<Frame> middles;
   for (int update = 0; update < 10; ++update) {
@@ -115,10 +122,13 @@ TEST(RspMixer, TheFirstEchoHasTheFullSendAndLaterOnesTheFeedback) {
 
 TEST(RspVoice, MajorasMaskLeavesALoopOfCountTwoAtKeyOff) {
   const rsp::Wave wave({rsp::Codec::signed_8_bit, {}, {16, 32, rsp::Loop::until_key_off, 64}}, Bytes(64));
-  rsp::Voice voice(rsp::Microcode::zelda, wave, 0);
-  voice.run(rsp::scalar_kernels(), {.ratio = 1}, 160, nullptr);
+  rsp::Resampler voice(rsp::scalar_kernels(), ocarina);
+  rsp::ResamplerSpace space;
+  voice.start(wave, 0);
+  voice.run(1, 160, space, nullptr);
   EXPECT_FALSE(voice.is_over());
-  voice.run(rsp::scalar_kernels(), {.ratio = 1, .leaves_loop = true}, 48, nullptr);
+  voice.leave_loop();
+  voice.run(1, 48, space, nullptr);
   EXPECT_TRUE(voice.is_over());
 }
 

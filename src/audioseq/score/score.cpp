@@ -1,7 +1,9 @@
 #include "audioseq/score/score.h"
 
-#include "audioseq/driver.h"
+#include "audioseq/clock.h"
+#include "audioseq/modulation.h"
 #include "audioseq/score/patches.h"
+#include "audioseq/sequencer.h"
 #include "audioseq/tables.h"
 #include "base/limits.h"
 #include "base/portable_math.h"
@@ -31,9 +33,7 @@ float semitones_of(double ratio) {
 class LayerRecorder final : public Observer {
  public:
   explicit LayerRecorder(const Sequence& sequence)
-      : sequence_(&sequence),
-        sequencer_(sequence.song(), sequence.game_state()),
-        clock_(clock_for(*sequence.song().dialect, sequence.game_state())) {
+      : sequence_(&sequence), sequencer_(sequence.song(), sequence.game_state()), clock_(sequencer_.timing()) {
     score_.parts.resize(followers_.size());
     score_.bars = sequence.survey().bars;
   }
@@ -89,6 +89,7 @@ class LayerRecorder final : public Observer {
   void update() {
     const Timing timing = sequencer_.timing();
     const bool ticked = sequencer_.update(*this);
+    sequencer_.refresh_levels(LayerSet().set());
     const double ticks_per_update = sequencer_.bpm() * timing.tempo_unit / timing.tick_threshold;
     progress_ = ticked ? 0 : progress_ + ticks_per_update;
     if (ticked) follow_tempo(ticks_per_update * clock_.updates_per_second() * 60 / ticks_per_quarter);
@@ -120,12 +121,11 @@ class LayerRecorder final : public Observer {
     if (note.velocity == 0 && !slurred) return;
     const int key = tune(follower, note);
     const Channel& channel = sequencer_.channel(place.channel);
-    const Lineage lineage = sequencer_.dialect().lineage;
+    const PitchRules& rules = sequencer_.dialect().pitch;
     follower.glide = Glide(note.glide);
-    if (!slurred || lineage == Lineage::mario) {
+    if (!slurred || rules.tie_restarts_vibrato) {
       const bool sways = (sequencer_.layer(place).unfollowed & Layer::no_vibrato) == 0;
-      follower.vibrato =
-          sways ? Vibrato(lineage, channel.vibrato, lineage == Lineage::mario && note.glide.speed != 0) : Vibrato();
+      follower.vibrato = sways ? Vibrato(rules.vibrato, channel.vibrato, note.glide.is_on) : Vibrato();
     }
     if (!slurred) follower.gain = std::clamp(note.loudness, 1e-5F, 1.0F);
     if (part.notes.empty()) {
@@ -139,7 +139,7 @@ class LayerRecorder final : public Observer {
     part.notes.push_back({tick_start(), still_held, key, follower.gain, patch, slurred,
                           sequencer_.layer(place).script.last_offset, note.length * pulses_per_tick});
     set_bit(held_, index_of(place));
-    if (channel.filter >= 0 && sequencer_.dialect().zelda()) note_loss(score_, "filters");
+    if (channel.filter >= 0) note_loss(score_, "filters");
     if (channel.comb.is_on()) note_loss(score_, "chorus");
     if (channel.sample_start != 0) note_loss(score_, "sample start points");
     ++events_;
@@ -153,7 +153,7 @@ class LayerRecorder final : public Observer {
     follower.bend = follower.sway = -1;
     const int key = note.pitch + midi_key_of_pitch_0;
     if (note.slot.kind == Slot::Kind::drum || note.slot.kind == Slot::Kind::effect) return key & (key_count - 1);
-    follower.reference = (sequencer_.dialect().zelda() ? tables::zelda_pitch : tables::mario_pitch)[note.pitch];
+    follower.reference = tables::pitch_ratios(sequencer_.dialect().pitch)[note.pitch];
     if (key < key_count) return key;
     // The top of the pitch table holds the lowest notes.
     const int heard = std::clamp(middle_c + math::round(semitones_of(follower.reference)), 0, key_count - 1);
@@ -169,24 +169,25 @@ class LayerRecorder final : public Observer {
     Part& part = score_.parts[index_of(place)];
     const Channel& channel = sequencer_.channel(place.channel);
     const Layer& layer = sequencer_.layer(place);
-    const float bend = layer.note.interval * layer.channel_bend * follower.glide.step();
+    const float bend = layer.note.interval * layer.levels.bend * follower.glide.step();
     const float sway = follower.vibrato.step(channel.vibrato);
     events_ += (bend != follower.bend ? 1 : 0) + (sway != follower.sway ? 1 : 0);
     if (std::exchange(follower.bend, bend) != bend) part.bend.set(time, semitones_of(bend / follower.reference));
     if (std::exchange(follower.sway, sway) != sway) part.vibrato.set(time, semitones_of(sway));
 
-    const Levels levels = sequencer_.levels_of(place);
+    const Levels& levels = layer.levels;
     const auto& gains = channel.stereo_effects ? tables::wide_pan : tables::pan;
     const Placement placement = placement_of(gains[levels.pan], gains[127 - levels.pan]);
     const bool amplifies = channel.gain != 0 && (layer.unfollowed & Layer::no_gain) == 0;
     const float gain = amplifies ? static_cast<float>(channel.gain) / unit_gain : 1;
     // Rounded, so that dividing by the note's gain leaves no trace.
     const float volume =
-        static_cast<float>(math::round(precision * levels.loudness / follower.gain * gain)) / precision;
+        static_cast<float>(math::round(precision * layer.note.loudness * channel.mixed_volume / follower.gain * gain)) /
+        precision;
     const std::size_t points = part.volume.points.size() + part.pan.points.size() + part.send.points.size();
     part.volume.set(time, channel.stereo_effects ? volume * placement.volume : volume);
     part.pan.set(time, placement.pan);
-    part.send.set(time, static_cast<float>(levels.reverb & send_bits) / send_bits);
+    part.send.set(time, static_cast<float>(sequencer_.send_of(place) & send_bits) / send_bits);
     events_ += part.volume.points.size() + part.pan.points.size() + part.send.points.size() - points;
   }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "audioseq/faults.h"
 #include "audioseq/text/spelling.h"
 #include "base/limits.h"
 #include "base/strings.h"
@@ -21,6 +22,13 @@ const Opcode* find_in_level(const Dialect& dialect, Level level, std::string_vie
   const Opcode* opcode = Grammar{&dialect, level, NoteForm::long_notes}.find(name);
   if (opcode != nullptr || level != Level::layer) return opcode;
   return Grammar{&dialect, level, NoteForm::short_notes}.find(name);
+}
+
+const Opcode* find_lacking(const Dialect& dialect, Level level, std::string_view name) {
+  // Short notes are among those that a dialect can lack, and long ones are not.
+  const std::vector<const Opcode*> lacking = Grammar{&dialect, level, NoteForm::short_notes}.lacking();
+  const auto found = std::ranges::find(lacking, name, &Opcode::name);
+  return found == lacking.end() ? nullptr : *found;
 }
 
 int read_pitch(Parser& in, int most) {
@@ -75,7 +83,7 @@ class AudioseqLanguage final : public text::Language {
   bool statement(const Word& word, Parser& in, Output& out) override {
     if (word.text.starts_with('.')) return read_section(word, in, out) || read_data(word, in, out);
     if (!level_) return read_point(word, in, out) || reject_misplaced(word, in);
-    const Opcode* opcode = find_in_level(*dialect_, *level_, word.text);
+    const Opcode* opcode = find_instruction(word, *level_, in);
     if (opcode == nullptr) return reject_misplaced(word, in);
     read_instruction(*opcode, in, out);
     asks_long_notes_ |= opcode->op == Op::long_notes;
@@ -87,11 +95,22 @@ class AudioseqLanguage final : public text::Language {
     assembly.font = font_;
     if (out.position() == 0 && !in.skipped_statements())
       in.error({}, "the song has no instructions; it needs at least an `end`");
-    if (first_long_note_ && !asks_long_notes_)
+    if (first_long_note_ && !asks_long_notes_ && !dialect_->notes.always_long)
       in.warn(*first_long_note_, "channels begin with short notes, so this one's channel needs `noshort`");
   }
 
  private:
+  /// Warns of one that the game will not carry out.
+  const Opcode* find_instruction(const Word& word, Level level, Parser& in) const {
+    if (const Opcode* opcode = find_in_level(*dialect_, level, word.text)) {
+      if (std::optional<std::string> idle = describe_idle(*dialect_, *opcode)) in.warn(word.place, *std::move(idle));
+      return opcode;
+    }
+    const Opcode* lacking = find_lacking(*dialect_, level, word.text);
+    if (lacking != nullptr) in.warn(word.place, describe_lacking(*dialect_, *lacking));
+    return lacking;
+  }
+
   bool read_section(const Word& word, Parser& in, const Output& out) {
     if (const auto name = std::ranges::find(level_names, word.text.substr(1)); name != level_names.end()) {
       level_ = levels[name - level_names.begin()];

@@ -7,10 +7,11 @@ namespace reprise::audioseq {
 
 text::MasterVolumes master_volumes(const Sequence& sequence) {
   const Dialect& dialect = *sequence.song().dialect;
-  // Zelda clamps a voice that gets too loud, but Mario's wraps round.
+  const LevelRules& rules = dialect.levels;
+  const bool wraps_round = rules.law == LevelRules::Law::wrapping || !rules.limits_amplitude;
   text::MasterVolumes volumes{.instruction = "vol",
-                              .most = dialect.zelda() ? UINT8_MAX : text::MasterVolumes::full,
-                              .squared = dialect.zelda()};
+                              .most = wraps_round ? text::MasterVolumes::full : UINT8_MAX,
+                              .squared = rules.squares_volume()};
   for (const Reached& reached : find_layout(dialect, sequence.bytes()).code) {
     const Instruction& instruction = reached.instruction;
     if (instruction.op() == Op::master_volume || instruction.op() == Op::master_change)

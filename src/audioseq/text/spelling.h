@@ -10,11 +10,6 @@
 
 namespace reprise::audioseq {
 
-/// By Level. With a dot in front, each begins a stretch of such code.
-constexpr std::array<std::string_view, 3> level_names{"sequence", "channel", "layer"};
-
-constexpr std::string_view name_of(Level level) { return level_names[static_cast<std::size_t>(level)]; }
-
 /// An envelope ends with a point whose time is minus the place in this list.
 constexpr std::array<std::string_view, 4> envelope_endings{"disable", "hang", "goto", "restart"};
 

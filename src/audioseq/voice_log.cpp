@@ -1,0 +1,52 @@
+#include "audioseq/voice_log.h"
+
+#include <fmt/format.h>
+
+#include "music/csv_log.h"
+
+namespace reprise::audioseq {
+namespace {
+
+constexpr int most_updates_after_end = 400;
+
+/// In 32768ths.
+int logged_ratio(const Dialect& dialect, float ratio) {
+  if (dialect.pitch.keeps_whole_ratio) return static_cast<int>(ratio * 32768);
+  const rsp::Pitch pitch = rsp::Pitch::of(ratio, dialect.mixer);
+  return pitch.is_halved ? 2 * pitch.rate : pitch.rate;
+}
+
+int logged_phase(const rsp::VoiceSettings& settings) {
+  const auto bits = [](std::array<bool, 2> sides) { return (sides[0] ? 2 : 0) | (sides[1] ? 1 : 0); };
+  return bits(settings.inverted) << 2 | bits(settings.inverted_send);
+}
+
+void add_row(const Driver& driver, int number, CsvLog& log) {
+  const Sequencer& sequencer = driver.sequencer();
+  const Voice& voice = driver.voice(number);
+  const rsp::VoiceSettings& settings = voice.settings();
+  const rsp::Tone& tone = settings.tone;
+  const std::string taps = tone.filter ? fmt::to_string(fmt::join(*tone.filter, " ")) : "";
+  log.add(sequencer.tick(), "{},{},{},{},{},{:d},{},{},{},{},{},{},{},{},{}", sequencer.updates() - 1, sequencer.tick(),
+          number, voice.layer().channel, voice.layer().layer, driver.is_held(number),
+          logged_ratio(sequencer.dialect(), settings.ratio), settings.left, settings.right, settings.send,
+          logged_phase(settings), tone.gain, tone.comb.size, tone.comb.gain, taps);
+}
+
+}  // namespace
+
+void log_voices(Performer performer, Tick ticks, const TextSink& sink) {
+  CsvLog log("update,tick,voice,channel,layer,held,ratio,left,right,reverb,phase,gain,comb_size,comb_gain,filter",
+             ticks, sink);
+  const Driver& driver = performer.driver();
+  int updates_after_end = 0;
+  while (log.wants(driver.sequencer().tick())) {
+    if (!driver.sequencer().will_tick()) ++updates_after_end;
+    if (updates_after_end > most_updates_after_end || (updates_after_end > 0 && driver.busy() == 0)) break;
+    performer.perform({});
+    for (const int number : Bits(driver.busy())) add_row(driver, number, log);
+  }
+  log.flush();
+}
+
+}  // namespace reprise::audioseq
