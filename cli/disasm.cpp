@@ -14,6 +14,7 @@ struct DisasmOptions {
 Result<std::string> write_text(const Batch& batch, const Job& job, const Song& song, const DisasmOptions& options) {
   batch.report_dialect(job, song);
   return disassemble(song, options.text).and_then([&](const Disassembly& result) -> Result<std::string> {
+    for (const std::string& warning : result.warnings) batch.console().warn(job.label, warning);
     if (options.output == "-") return result.text;
     const ByteView bytes(reinterpret_cast<const std::uint8_t*>(result.text.data()), result.text.size());
     return batch.outputs().save(batch.output_path(options.output, job, ".txt"), bytes).map([] {

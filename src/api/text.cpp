@@ -30,6 +30,8 @@ Result<Disassembly> disassemble(const Song& song, const DisassemblyOptions& opti
              state.label, again.ok ? "" : " (" + again.diagnostics.front().message + ")"));
   }
   result.map = std::move(again.map);
+  for (const Diagnostic& warning : again.diagnostics)
+    result.warnings.push_back(fmt::format("line {} of its text: {}", warning.place.line, warning.message));
   return result;
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "audioseq/flow.h"
+#include "audioseq/layout.h"
 #include "base/limits.h"
 
 namespace reprise::audioseq {
@@ -12,19 +12,30 @@ struct Fit {
   int channels = 0;
   int notes = 0;
   int flaws = 0;
+  int explained = 0;  // bytes of code
 
-  /// Lower is better. Real songs have a few flaws, but in the wrong family a song reaches no note.
-  std::pair<bool, int> rank() const { return {notes == 0, flaws}; }
+  /// Lower is better. Real songs have a few flaws, and a long program more, but in the wrong family a song seldom
+  /// reaches a note.
+  std::pair<bool, int> rank() const {
+    constexpr int bytes_for_a_flaw = 256;
+    return {notes == 0, flaws * bytes_for_a_flaw - explained};
+  }
 };
 
 Fit fit_of(const Dialect& dialect, ByteView bytes) {
-  const Flow flow = follow_flow(dialect, bytes);
-  Fit fit{.flaws = flow.escapes};
-  for (const Reached& reached : flow.code) {
-    fit.channels += reached.instruction.op() == Op::start_channel ? 1 : 0;
-    fit.notes += reached.instruction.opcode->is_note() ? 1 : 0;
-    fit.flaws += reached.instruction.op() == Op::undefined ? 1 : 0;
+  const Layout layout = find_layout(dialect, bytes);
+  Fit fit{.flaws = layout.escapes};
+  std::vector<bool> is_code(bytes.size());
+  for (const Reached& reached : layout.code) {
+    const Instruction& instruction = reached.instruction;
+    // A sequence that loads another and has room for it leaves the channels and the notes to that.
+    const bool loads_part = instruction.op() == Op::load_sequence && !layout.spaces.empty();
+    if (instruction.op() == Op::start_channel || loads_part) ++fit.channels;
+    if (instruction.opcode->is_note() || loads_part) ++fit.notes;
+    if (instruction.op() == Op::undefined) ++fit.flaws;
+    std::fill_n(is_code.begin() + instruction.offset, instruction.size, true);
   }
+  fit.explained = static_cast<int>(std::ranges::count(is_code, true));
   return fit;
 }
 

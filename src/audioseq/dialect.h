@@ -36,6 +36,13 @@ enum class Lineage : std::uint8_t { mario, zelda };
 /// Whose fonts and presets a dialect has.
 enum class Game : std::uint8_t { oot, mm, sm64, other };
 
+/// How a game keeps its fonts.
+enum class FontFormat : std::uint8_t {
+  ctl,                    // all in one file, each with its counts
+  table_without_effects,  // the counts are in a table, as in a .bankmeta
+  table,                  // the same, and a font's second word points at its effects
+};
+
 struct Dialect {
   DialectId id = DialectId::sm64;
   std::string_view name = "sm64";
@@ -44,6 +51,7 @@ struct Dialect {
   Game game = Game::sm64;
   /// For all players together. [layer-pool]
   int layer_pool = 52;
+  FontFormat font_format = FontFormat::ctl;
 
   TimeRules time;
   ScriptRules scripts;
@@ -154,6 +162,7 @@ constexpr Dialect mk64() {
 
 constexpr Dialect sf64() {
   Dialect row = renamed(mk64(), DialectId::sf64, "sf64", "Star Fox 64", Game::other);
+  row.font_format = FontFormat::table_without_effects;
   row.time.rate = nominal_rate;
   row.time.tempo_change = TimeRules::TempoChange::sets_offset;
   row.mute.cutting_flags = 0x40;
@@ -194,6 +203,7 @@ constexpr Dialect sm64_sh() {
 
 constexpr Dialect oot() {
   Dialect row = renamed(sm64_sh(), DialectId::oot, "oot", "Ocarina of Time", Game::oot);
+  row.font_format = FontFormat::table;
   row.time.update_frames = 208;
   row.scripts = {.pools_channels = false,
                  .keeps_value = true,
@@ -238,6 +248,7 @@ constexpr Dialect oot() {
 /// It came between the Shindou release and Ocarina of Time, but is easier told as the latter with much taken out.
 constexpr Dialect fzero() {
   Dialect row = renamed(oot(), DialectId::fzero, "fzero", "F-Zero X", Game::other);
+  row.font_format = FontFormat::table_without_effects;
   row.scripts.ports_set_at_start = 1;
   row.scripts.channel_test = ScriptRules::ChannelTest::has_ended;
   row.scripts.wraps_layer_numbers = false;

@@ -11,10 +11,6 @@ Driver::Driver(const Song& song, const GameState& state)
 int Driver::update(Observer* watcher) {
   watcher_ = watcher;
   fresh_ = 0;
-  if (!rules().mixes_whole_fields || sequencer_.updates() % sequencer_.timing().updates_per_field == 0) {
-    ended_ |= unnoticed_ends_;
-    unnoticed_ends_ = 0;
-  }
   sequencer_.update(*this);
   sequencer_.refresh_levels(layers_with_voices_);
   if (rules().reclaims_first) {
@@ -24,6 +20,7 @@ int Driver::update(Observer* watcher) {
     if (rules().reclaims_first || check_owner(number)) update_voice(number);
   }
   watcher_ = nullptr;
+  if (watcher != nullptr) watcher->voices_updated();
   const std::int64_t start = frame_;
   frame_ = clock_.frame_of(sequencer_.updates());
   return static_cast<int>(frame_ - start);

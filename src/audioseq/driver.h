@@ -34,10 +34,10 @@ class Driver : private Observer {
  public:
   Driver(const Song& song, const GameState& state);
 
-  /// One update. Returns the frames until the next. `watcher` hears of the notes, instructions and faults.
+  /// One update. Returns the frames until the next. `watcher` hears of instructions, notes, faults and its end.
   int update(Observer* watcher = nullptr);
   /// The mixer has reached the end of that voice's sample.
-  void sample_ended(int number) { set_bit(unnoticed_ends_, number); }
+  void sample_ended(int number) { set_bit(ended_, number); }
 
   Sequencer& sequencer() { return sequencer_; }
   const Sequencer& sequencer() const { return sequencer_; }
@@ -117,7 +117,6 @@ class Driver : private Observer {
   std::uint32_t busy_ = 0;
   std::uint32_t fresh_ = 0;
   std::uint32_t ended_ = 0;  // its sample is over
-  std::uint32_t unnoticed_ends_ = 0;
 };
 
 }  // namespace reprise::audioseq

@@ -10,13 +10,6 @@ std::string script_name(Place place) {
 
 }  // namespace
 
-std::string describe_undefined(const Grammar& grammar, std::uint8_t code) {
-  if (const Opcode* lacking = grammar.lacking(code)) return describe_lacking(*grammar.dialect, *lacking);
-  return fmt::format(
-      "opcode {:02X} is undefined in {} and is skipped; if the song is from another game, give --dialect", code,
-      grammar.dialect->name);
-}
-
 std::string describe_lacking(const Dialect& dialect, const Opcode& opcode) {
   return fmt::format("{} has no `{}` here, so the game misreads it; leave it out", dialect.name, opcode.name);
 }
@@ -53,9 +46,17 @@ Finding finding_of(const Sequencer& sequencer, Place place, Fault fault, int off
     case Fault::gate_divides_by_zero:
       return error("divides-by-zero",
                    "a note under this `randgate` divides by zero, which stops the game; set `randvel` above 0 first");
-    case Fault::undefined_opcode:
-      return error("undefined-opcode",
-                   describe_undefined({&sequencer.dialect(), place.level()}, sequencer.memory()[offset]));
+    case Fault::undefined_opcode: {
+      const Dialect& dialect = sequencer.dialect();
+      const std::uint8_t code = sequencer.memory()[offset];
+      if (const Opcode* lacking = Grammar{&dialect, place.level()}.lacking(code))
+        return error("missing-instruction", describe_lacking(dialect, *lacking));
+      return error(
+          "undefined-opcode",
+          fmt::format("opcode {:02X} is undefined in {} and is skipped; if the song is from another game, give "
+                      "--dialect",
+                      code, dialect.name));
+    }
     case Fault::no_layer:
       return warning("no-spare-layer", fmt::format("all {} layers are in use, so this one does not start",
                                                    sequencer.dialect().layer_pool));

@@ -5,7 +5,6 @@
 
 namespace reprise::audioseq {
 
-std::string describe_undefined(const Grammar& grammar, std::uint8_t code);
 /// For one of Grammar::lacking().
 std::string describe_lacking(const Dialect& dialect, const Opcode& opcode);
 /// Nothing unless the dialect ignores the instruction, and a song loses something by that.

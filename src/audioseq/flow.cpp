@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/reader.h"
+
 namespace reprise::audioseq {
 namespace {
 
@@ -20,7 +22,7 @@ class Walk {
     while (!open_.empty()) {
       const Entry entry = open_.back();
       open_.pop_back();
-      follow(entry);
+      is_space(entry) ? flow_.spaces.push_back(entry.offset) : follow(entry);
     }
     return std::move(flow_);
   }
@@ -41,6 +43,13 @@ class Walk {
       if (target == Target::layer) open_.push_back({instruction.address(), Level::layer, form_at_next_wait(at)});
       if (!instruction.opcode->continues()) return;
     }
+  }
+
+  bool is_space(const Entry& at) const {
+    constexpr std::size_t shortest = 16;
+    if (at.level != Level::sequence || at.offset <= 0) return false;
+    const ByteView start = slice(bytes_, at.offset, shortest);
+    return start.size() == shortest && std::ranges::all_of(start, [](int byte) { return byte == 0; });
   }
 
   bool is_new(const Entry& at) {

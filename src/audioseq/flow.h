@@ -21,10 +21,11 @@ struct Reached {
 struct Flow {
   /// In the order found. The same bytes can be reached at several levels and in both note forms.
   std::vector<Reached> code;
-  int escapes = 0;  // paths that leave the file
+  int escapes = 0;          // paths that leave the file
+  std::vector<int> spaces;  // empty places that the sequence calls, for another to be loaded into
 };
 
-/// What can be reached from offset 0 and from `more`. Tables are not followed, since they store no size.
+/// What can be reached from offset 0 and from `more`. Tables are not followed: see layout.h.
 Flow follow_flow(const Dialect& dialect, ByteView bytes, std::span<const Entry> more = {});
 
 }  // namespace reprise::audioseq

@@ -23,7 +23,7 @@ class FontReader {
   Result<Font> read(const FontHeader& header) && {
     BigReader start(bytes_);
     const std::uint32_t drum_list = start.u32();
-    const std::uint32_t effect_list = layout_ == FontLayout::zelda ? start.u32() : 0;
+    const std::uint32_t effect_list = layout_ == FontLayout::zelda && header.has_effect_word ? start.u32() : 0;
     for (int i = 0; i < std::min(header.instruments, max_instruments); ++i)
       font_.instruments.push_back(instrument(start.u32()));
     if (!start.ok()) return fail("ends inside its list of {} instruments", header.instruments);

@@ -16,6 +16,8 @@ struct FontHeader {
   int instruments = 0;
   int drums = 0;
   int effects = 0;
+  /// No part of the table: whether a font in the Zelda layout has the word that points at its effects.
+  bool has_effect_word = true;
 };
 
 /// Missing bytes count as 0.

@@ -1,6 +1,7 @@
 #include "audioseq/inspect.h"
 
-#include "audioseq/sequencer.h"
+#include "audioseq/faults.h"
+#include "audioseq/layout.h"
 #include "base/limits.h"
 #include "music/drift.h"
 
@@ -56,10 +57,35 @@ class FreeLayerFinder final : public Observer {
   std::array<std::array<Lap, layers_per_channel>, channel_count> laps_;
 };
 
+/// Instructions that the dialect lacks or ignores, whether or not they have run. Each is named once.
+std::vector<Finding> find_foreign_instructions(const Sequence& sequence) {
+  const Song& song = sequence.song();
+  const std::vector<Finding>& known = sequence.survey().findings;
+  std::vector<Finding> findings;
+  std::set<std::pair<Level, int>> seen;
+  for (const Reached& reached : find_layout(*song.dialect, song.bytes).code) {
+    const Instruction& instruction = reached.instruction;
+    const std::uint8_t code = song.bytes[instruction.offset];
+    if (!seen.emplace(reached.level, code).second) continue;
+    const auto is_this = [&](const Finding& finding) { return finding.offset == instruction.offset; };
+    const Opcode* lacking = Grammar{song.dialect, reached.level}.lacking(code);
+    if (lacking != nullptr && std::ranges::none_of(known, is_this)) {
+      findings.push_back({.severity = Severity::error,
+                          .code = "missing-instruction",
+                          .message = describe_lacking(*song.dialect, *lacking),
+                          .offset = instruction.offset});
+    } else if (std::optional<std::string> idle = describe_idle(*song.dialect, *instruction.opcode)) {
+      findings.push_back({.code = "ignored-instruction", .message = *std::move(idle), .offset = instruction.offset});
+    }
+  }
+  return findings;
+}
+
 }  // namespace
 
 std::vector<Finding> inspect(const Sequence& sequence) {
   std::vector<Finding> findings = sequence.further_findings();
+  std::ranges::move(find_foreign_instructions(sequence), std::back_inserter(findings));
   if (sequence.survey().loop_start)
     std::ranges::move(find_drift(FreeLayerFinder(sequence).run()), std::back_inserter(findings));
   return findings;

@@ -10,7 +10,35 @@ void add(Fingerprint& print, const Script& script) {
   for (int i = 0; i < script.depth; ++i) print.add(script.stack[i].offset, script.stack[i].passes);
 }
 
+void add(Fingerprint& print, const std::optional<Selection>& selection) {
+  print.add(selection.has_value());
+  if (selection) print.add(selection->number, selection->font);
+}
+
+void add(Fingerprint& print, const Channel& channel) {
+  add(print, channel.script);
+  add(print, channel.instrument);
+  print.add(channel.halted, channel.muted, channel.form, channel.table, channel.pointer, channel.font,
+            channel.transposition);
+  for (const int port : channel.ports) print.add(port);
+  for (const Layer& layer : channel.layers) {
+    if (!layer.script.running) continue;
+    add(print, layer.script);
+    add(print, layer.instrument);
+    print.add(layer.transposition, layer.portamento.mode, layer.portamento.pitch);
+  }
+}
+
 }  // namespace
+
+std::uint64_t fingerprint_of_scripts(const Sequencer& sequencer) {
+  Fingerprint print;
+  add(print, sequencer.script());
+  print.add(sequencer.memory_fingerprint(), sequencer.transposition());
+  for (const int port : sequencer.ports()) print.add(port);
+  for (int number = 0; number < channel_count; ++number) add(print, sequencer.channel(number));
+  return print.value();
+}
 
 void LoopFinder::executing(const Sequencer& sequencer, const Instruction& instruction) {
   if (loop_) return;

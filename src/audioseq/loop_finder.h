@@ -13,6 +13,9 @@ struct Time {
   std::int64_t update = 0;
 };
 
+/// Of all that decides which slots and pitches the scripts go on to play.
+std::uint64_t fingerprint_of_scripts(const Sequencer& sequencer);
+
 /// A plain jump back to code that has run is the loop. Where the way back depends on something (a branch, a wait for
 /// a channel, rewritten bytes), it is the loop only once all of that is as it was the time before.
 class LoopFinder {

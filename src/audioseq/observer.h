@@ -49,6 +49,8 @@ class Observer {
   virtual void legato_goes_on(Place /*layer*/) {}
   /// A channel, or the sequence, gives its private voices back and takes `count` new ones.
   virtual void reserve_voices(Place /*owner*/, int /*count*/) {}
+  /// A Driver has finished an update.
+  virtual void voices_updated() {}
 };
 
 }  // namespace reprise::audioseq

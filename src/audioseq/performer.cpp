@@ -14,28 +14,65 @@ rsp::Mixer mixer_for(const Dialect& dialect, const GameState& state, const Perfo
 Performer::Performer(std::shared_ptr<const Stage> stage, const GameState& state, const PerformerSetup& setup)
     : stage_(std::move(stage)),
       driver_(stage_->song(), state),
-      mixer_(mixer_for(*stage_->song().dialect, state, setup)) {
+      mixer_(mixer_for(*stage_->song().dialect, state, setup)),
+      task_(driver_.sequencer().dialect().voices.mixes_whole_fields ? driver_.sequencer().timing().updates_per_field
+                                                                    : 1),
+      current_(task_.size() - 1) {
   for (std::size_t output = 0; output < setup.outputs.size(); ++output) set_tracks(output, setup.outputs[output]);
 }
 
 int Performer::perform(std::span<Block> blocks, Observer* watcher) {
-  const int frames = driver_.update(watcher);
-  std::array<rsp::Job, max_voices> jobs;
-  std::size_t count = 0;
-  for (const int number : Bits(driver_.busy())) {
-    const Voice& voice = driver_.voice(number);
-    if (has_bit(driver_.fresh(), number)) {
-      mixer_.start(number, stage_->wave_of(voice.note(), voice.sample_book()), voice.settings());
-    } else if (voice.note().slot.kind == Slot::Kind::wave) {
-      mixer_.change_wave(number, stage_->wave_of(voice.note(), voice.sample_book()));
-    }
-    jobs[count++] = {number, &voice.settings(), outputs_[voice.layer().channel]};
+  if (++current_ == task_.size()) {
+    run_task(watcher);
+    current_ = 0;
   }
-  mixer_.run(std::span(jobs).first(count), frames, blocks);
+  mix(task_[current_], blocks);
+  return task_[current_].frames;
+}
+
+void Performer::run_task(Observer* watcher) {
   for (const int number : Bits(driver_.busy())) {
     if (mixer_.is_over(number)) driver_.sample_ended(number);
   }
-  return frames;
+  for (Update& update : task_) run_update(watcher, update);
+  // The mixer fetches a filter from the sequence only now, so a later update's `filter` reaches the earlier ones.
+  for (Update& update : task_) {
+    for (Part& part : update.used()) {
+      if (part.filter_offset >= 0)
+        part.settings.tone.filter = taps_at(driver_.sequencer().memory(), part.filter_offset);
+    }
+  }
+}
+
+void Performer::run_update(Observer* watcher, Update& update) {
+  update.frames = driver_.update(watcher);
+  update.tick = std::max(driver_.sequencer().tick(), 0);
+  update.count = 0;
+  for (const int number : Bits(driver_.busy())) {
+    const Voice& voice = driver_.voice(number);
+    const bool is_fresh = has_bit(driver_.fresh(), number);
+    const bool needs_wave = is_fresh || voice.note().slot.kind == Slot::Kind::wave;
+    update.parts[update.count++] = {.voice = number,
+                                    .channel = voice.layer().channel,
+                                    .is_fresh = is_fresh,
+                                    .wave = needs_wave ? &stage_->wave_of(voice.note(), voice.sample_book()) : nullptr,
+                                    .filter_offset = voice.filter_offset(),
+                                    .settings = voice.settings()};
+  }
+}
+
+void Performer::mix(const Update& update, std::span<Block> blocks) {
+  std::array<rsp::Job, max_voices> jobs;
+  std::size_t count = 0;
+  for (const Part& part : update.used()) {
+    if (part.is_fresh) {
+      mixer_.start(part.voice, *part.wave, part.settings);
+    } else if (part.wave != nullptr) {
+      mixer_.change_wave(part.voice, *part.wave);
+    }
+    jobs[count++] = {part.voice, &part.settings, outputs_[part.channel]};
+  }
+  mixer_.run(std::span(jobs).first(count), update.frames, blocks);
 }
 
 void Performer::set_tracks(std::size_t output, TrackMask tracks) {
@@ -45,7 +82,8 @@ void Performer::set_tracks(std::size_t output, TrackMask tracks) {
 
 Activity Performer::activity() const {
   const Sequencer& sequencer = driver_.sequencer();
-  Activity activity{.tick = std::max(sequencer.tick(), 0), .voices = std::popcount(driver_.busy())};
+  const Update& update = task_[current_];
+  Activity activity{.tick = update.tick, .voices = update.count};
   const auto offset_of = [](const Script& script) { return script.running ? script.last_offset : -1; };
   for (int number = 0; number < channel_count; ++number) {
     const Channel& channel = sequencer.channel(number);
@@ -56,10 +94,9 @@ Activity Performer::activity() const {
   }
   const rsp::Rules& mixer = sequencer.dialect().mixer;
   const float full = static_cast<float>(mixer.full_level()) / static_cast<float>(mixer.level_unit);
-  for (const int number : Bits(driver_.busy())) {
-    const Voice& voice = driver_.voice(number);
-    float& level = activity.tracks[voice.layer().channel].level;
-    const auto louder_side = static_cast<float>(std::max(voice.settings().left, voice.settings().right));
+  for (const Part& part : update.used()) {
+    float& level = activity.tracks[part.channel].level;
+    const auto louder_side = static_cast<float>(std::max(part.settings.left, part.settings.right));
     level = std::max(level, std::min(louder_side / full, 1.0F));
   }
   return activity;

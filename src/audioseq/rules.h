@@ -280,7 +280,8 @@ struct VoiceRules {
   bool ends_at_silence = true;
   /// A voice whose channel has been freed under it is no longer updated. [voices-legato-waiting]
   bool abandons_orphans = false;
-  /// All of a field's updates run before any is mixed, so a sample's end is known only in the next field.
+  /// All of a field's updates run before any is mixed, so a sample's end is known only in the next field, and a
+  /// filter has the taps that the field's last update leaves.
   bool mixes_whole_fields = false;
   /// A key-off leaves a sample's loop, if that is of the kind that asks for it.
   bool key_off_leaves_loop = false;

@@ -3,6 +3,7 @@
 #include "audioseq/catalog.h"
 #include "audioseq/faults.h"
 #include "audioseq/performer.h"
+#include "audioseq/selectable.h"
 #include "audioseq/substitutes.h"
 #include "audioseq/trace.h"
 #include "audioseq/voice_log.h"
@@ -61,13 +62,15 @@ std::vector<InstrumentInfo> Sequence::instruments() const {
 Song Sequence::full_song() const { return with_substitutes(song_, survey_, *substitutes_); }
 
 std::unique_ptr<reprise::Performer> Sequence::perform(const PerformerSetup& setup) const {
-  return std::make_unique<Performer>(std::make_shared<const Stage>(full_song(), survey_), state_, setup);
+  const SongSurvey all = with_selectable_slots(song_, survey_);
+  auto stage = std::make_shared<const Stage>(with_substitutes(song_, all, *substitutes_), all);
+  return std::make_unique<Performer>(std::move(stage), state_, setup);
 }
 
 Result<> Sequence::trace(std::string_view log, Tick ticks, const TextSink& sink) const {
   if (log != "voices") return trace_song(song_, state_, log, ticks, sink);
   // With no substitutes, which would bring tunings and envelopes of their own.
-  log_voices({std::make_shared<const Stage>(song_, survey_), state_, {}}, ticks, sink);
+  log_voices({std::make_shared<const Stage>(song_, with_selectable_slots(song_, survey_)), state_, {}}, ticks, sink);
   return {};
 }
 

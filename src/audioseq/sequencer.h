@@ -60,6 +60,7 @@ class Sequencer {
   const Layer& layer(Place place) const { return channels_[place.channel].layers[place.layer]; }
   int layers_held() const { return dialect().layer_pool - spare_layer_count_; }
   int channels_held() const;
+  int transposition() const { return transposition_; }
   float master_volume() const { return master_.level(); }
 
   /// Whether the player is muted and the channel has one of these flags.

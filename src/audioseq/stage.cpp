@@ -25,13 +25,9 @@ Stage::Stage(Song song, const SongSurvey& survey)
   for (const auto& [slot, use] : survey.slots) {
     const Font* font = song_.font(slot.font);
     for (int pitch = 0; font != nullptr && pitch < pitch_count; ++pitch) {
-      if (const Sound* sound = use.pitches[pitch] ? font->sound(slot.slot, pitch) : nullptr)
-        add(slot.font, sound->sample);
+      const bool may_play = use.pitches[pitch] || (!survey.is_exhaustive && slot.slot.kind == Slot::Kind::instrument);
+      if (const Sound* sound = may_play ? font->sound(slot.slot, pitch) : nullptr) add(slot.font, sound->sample);
     }
-  }
-  if (survey.inputs.empty()) return;
-  for (const int number : song_.font_list) {
-    for (int i = 0; song_.font(number) != nullptr && i < std::ssize(song_.font(number)->samples); ++i) add(number, i);
   }
 }
 

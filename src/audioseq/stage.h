@@ -9,7 +9,7 @@ namespace reprise::audioseq {
 
 class Stage {
  public:
-  /// Decodes what the survey heard. If the game can steer the song, the rest of those fonts too.
+  /// Decodes the samples of the survey's slots: for the pitches heard if it is exhaustive, and else for all.
   Stage(Song song, const SongSurvey& survey);
 
   const Song& song() const { return song_; }

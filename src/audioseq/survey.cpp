@@ -28,6 +28,8 @@ class Surveyor final : public Observer {
     } else if (sequencer_.is_running()) {
       end_unfinished();
     }
+    if (!sequencer_.is_running()) survey_.is_exhaustive = true;
+    if (!survey_.inputs.empty()) survey_.is_exhaustive = false;
     std::ranges::sort(survey_.inputs);
     return std::move(survey_);
   }
@@ -44,9 +46,11 @@ class Surveyor final : public Observer {
 
   /// It can hold more layers than the first, and play other notes, since it begins with what that left behind.
   void run_second_pass() {
-    const Tick end = survey_.end_tick(2);
+    const std::uint64_t before = fingerprint_of_scripts(sequencer_);
+    const std::int64_t end = std::int64_t{sequencer_.tick()} + survey_.end.tick - survey_.loop_start->tick;
     while (sequencer_.tick() < end && sequencer_.steps() < limits::steps_per_song && sequencer_.next_tick(*this)) {
     }
+    survey_.is_exhaustive = sequencer_.tick() == end && fingerprint_of_scripts(sequencer_) == before;
   }
 
   /// Its scripts have stalled or frozen, or go on and on. What still sounds decides where it is cut.

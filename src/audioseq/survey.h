@@ -23,6 +23,8 @@ struct SlotUse {
 
 struct SongSurvey : Survey {
   std::map<FontSlot, SlotUse> slots;
+  /// The song can play nothing else: it ends or repeats exactly, and reads nothing of the game.
+  bool is_exhaustive = false;
 };
 
 SongSurvey survey_song(const Song& song, const GameState& state);

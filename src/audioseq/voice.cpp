@@ -9,6 +9,13 @@ namespace {
 constexpr int bus_bits = 3;
 constexpr int sample_book_bits = 3;
 
+float rate_factor_of(const Sequencer& sequencer) {
+  if (!sequencer.dialect().pitch.makes_up_for_rate) return 1;
+  return static_cast<float>(nominal_rate) / static_cast<float>(sequencer.timing().rate);
+}
+
+}  // namespace
+
 std::optional<rsp::Taps> taps_at(ByteView sequence, int offset) {
   if (offset < 0) return std::nullopt;
   BigReader reader(sequence, offset);
@@ -16,13 +23,6 @@ std::optional<rsp::Taps> taps_at(ByteView sequence, int offset) {
   std::ranges::generate(taps, [&] { return reader.s16(); });
   return taps;
 }
-
-float rate_factor_of(const Sequencer& sequencer) {
-  if (!sequencer.dialect().pitch.makes_up_for_rate) return 1;
-  return static_cast<float>(nominal_rate) / static_cast<float>(sequencer.timing().rate);
-}
-
-}  // namespace
 
 Voice::Voice(const Sequencer& sequencer, SoundMode mode)
     : mode_(mode),
@@ -37,6 +37,7 @@ void Voice::start(Sequencer& sequencer, Place layer) {
   if (note_.slot.kind == Slot::Kind::wave) note_.wave_block = sequencer.tune_wave(layer);
   has_stereo_effects_ = channel.stereo_effects;
   capped_ = false;
+  filter_offset_ = -1;
   envelope_.start(sequencer.articulation_of(layer).envelope);
   settings_ = {.bus = sequencer.dialect().levels.has_buses ? channel.reverb_bus & bus_bits : 0,
                .start = channel.sample_start};
@@ -74,7 +75,6 @@ void Voice::read_controls(const Sequencer& sequencer, Place place, int own_phase
   controls.phase = (layer.phase & own_phase_bits) != 0 ? layer.phase : channel.phase;
   controls.filter_offset = channel.filter;
   controls.tone.gain = (layer.unfollowed & Layer::no_gain) != 0 ? 0 : channel.gain;
-  controls.tone.filter = taps_at(sequencer.memory(), channel.filter);
   controls.tone.comb = channel.comb;
 }
 
@@ -82,6 +82,7 @@ void Voice::read_controls(const Sequencer& sequencer, Place place, int own_phase
 // a change in the tick of the key-off reaches the tail. [params, phase]
 void Voice::take_snapshot(const Sequencer& sequencer, Place layer) {
   read_controls(sequencer, layer, UINT8_MAX, snapshot_);
+  snapshot_.tone.filter = taps_at(sequencer.memory(), snapshot_.filter_offset);
   settings_.leaves_loop = sequencer.dialect().voices.key_off_leaves_loop;
 }
 
@@ -98,12 +99,11 @@ void Voice::update(const Sequencer& sequencer, std::optional<Place> followed, bo
   const float level = envelope_.advance(sequencer.memory());
   if (has_owner || dialect.pitch.vibrato_outlasts_key)
     vibrato_factor_ = vibrato_.step(sequencer.channel(layer_.channel).vibrato);
-  if (followed) {
-    follow(sequencer, *followed);
-  } else if (dialect.levels.tail_rereads_filter) {
-    snapshot_.tone.filter = taps_at(sequencer.memory(), snapshot_.filter_offset);
-  }
-  apply(dialect, followed ? followed_ : snapshot_, level);
+  if (followed) follow(sequencer, *followed);
+  const Controls& controls = followed ? followed_ : snapshot_;
+  apply(dialect, controls, level);
+  filter_offset_ = followed || dialect.levels.tail_rereads_filter ? controls.filter_offset : -1;
+  if (filter_offset_ >= 0) settings_.tone.filter = taps_at(sequencer.memory(), filter_offset_);
 }
 
 void Voice::apply(const Dialect& dialect, const Controls& controls, float level) {

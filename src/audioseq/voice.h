@@ -8,6 +8,9 @@
 
 namespace reprise::audioseq {
 
+/// Nothing for a negative offset.
+std::optional<rsp::Taps> taps_at(ByteView sequence, int offset);
+
 class Voice {
  public:
   Voice(const Sequencer& sequencer, SoundMode mode);
@@ -31,6 +34,8 @@ class Voice {
   const Note& note() const { return note_; }
   /// Its channel's `samplebook`.
   int sample_book() const { return sample_book_; }
+  /// Where in the sequence the mixer is to read its filter. Negative if it has none, or a copy in its settings.
+  int filter_offset() const { return filter_offset_; }
   bool is_capped() const { return capped_; }
   const rsp::VoiceSettings& settings() const { return settings_; }
 
@@ -54,6 +59,7 @@ class Voice {
   Note note_;
   bool has_stereo_effects_ = false;
   int sample_book_ = 0;
+  int filter_offset_ = -1;
   bool capped_ = false;
   Envelope envelope_;
   Vibrato vibrato_;

@@ -167,7 +167,6 @@ void Driver::start(int number, int layer) {
   set_bit(busy_, number);
   set_bit(fresh_, number);
   set_bit(ended_, number, false);
-  set_bit(unnoticed_ends_, number, false);
 }
 
 }  // namespace reprise::audioseq

@@ -8,6 +8,7 @@ namespace reprise::audioseq {
 namespace {
 
 constexpr int most_updates_after_end = 400;
+constexpr int most_updates_stalled = 2000;  // its notes may be held for good
 
 /// In 32768ths.
 int logged_ratio(const Dialect& dialect, float ratio) {
@@ -33,19 +34,38 @@ void add_row(const Driver& driver, int number, CsvLog& log) {
           logged_phase(settings), tone.gain, tone.comb.size, tone.comb.gain, taps);
 }
 
+class VoiceLogger final : public Observer {
+ public:
+  VoiceLogger(const Driver& driver, CsvLog& log) : driver_(&driver), log_(&log) {}
+
+  bool is_done() const { return is_done_; }
+
+ private:
+  void voices_updated() override {
+    if (is_done_) return;
+    for (const int number : Bits(driver_->busy())) add_row(*driver_, number, *log_);
+    const Sequencer& sequencer = driver_->sequencer();
+    if (!log_->wants(sequencer.tick())) is_done_ = true;
+    if (sequencer.will_tick()) return;
+    const int most = sequencer.is_running() ? most_updates_stalled : most_updates_after_end;
+    if (driver_->busy() == 0 || updates_after_end_ >= most) is_done_ = true;
+    ++updates_after_end_;
+  }
+
+  const Driver* driver_;
+  CsvLog* log_;
+  int updates_after_end_ = 0;
+  bool is_done_ = false;
+};
+
 }  // namespace
 
 void log_voices(Performer performer, Tick ticks, const TextSink& sink) {
   CsvLog log("update,tick,voice,channel,layer,held,ratio,left,right,reverb,phase,gain,comb_size,comb_gain,filter",
              ticks, sink);
-  const Driver& driver = performer.driver();
-  int updates_after_end = 0;
-  while (log.wants(driver.sequencer().tick())) {
-    if (!driver.sequencer().will_tick()) ++updates_after_end;
-    if (updates_after_end > most_updates_after_end || (updates_after_end > 0 && driver.busy() == 0)) break;
-    performer.perform({});
-    for (const int number : Bits(driver.busy())) add_row(driver, number, log);
-  }
+  // The mixer runs too, without a sound, since a voice ends with its sample.
+  VoiceLogger logger(performer.driver(), log);
+  while (!logger.is_done()) performer.perform({}, &logger);
   log.flush();
 }
 

@@ -4,6 +4,7 @@
 #include "audioseq/detect.h"
 #include "audioseq/sequence.h"
 #include "base/files.h"
+#include "base/reader.h"
 #include "container/audioseq_files.h"
 #include "container/loader.h"
 #include "container/rom/titles.h"
@@ -109,13 +110,21 @@ class SongLoader {
   }
 
   const PackageFont* own_font() const {
-    if (!song_.dialect->has_effects()) return nullptr;
+    if (song_.dialect->font_format == audioseq::FontFormat::ctl) return nullptr;
     if (settings_->supplies->own_font) return settings_->supplies->own_font.get();
     const bool has_one = source_->package && source_->package->own_font;
     return has_one && !settings_->font ? &*source_->package->own_font : nullptr;
   }
 
-  Result<> add_own_font(const PackageFont& own) {
+  /// Games whose fonts have no word for effects take Zelda's too. There that word is 0 unless the font has effects.
+  bool lacks_effect_word(const PackageFont& own) const {
+    constexpr std::size_t second_word = 4;
+    return song_.dialect->font_format == audioseq::FontFormat::table_without_effects && own.header.effects == 0 &&
+           BigReader(own.bytes, second_word).u32() != 0;
+  }
+
+  Result<> add_own_font(PackageFont own) {
+    own.header.has_effect_word = !lacks_effect_word(own);
     Result<audioseq::Font> font = read_package_font(own, song_.library.get());
     if (!font) {
       loaded_->warnings.push_back(fmt::format("its .zbank {}, so it is not used", font.error().message));

@@ -15,7 +15,7 @@ struct FaderSpace {
   StereoSamples spare{};
 };
 
-/// In each update: aim(), then delay() once, then mix() for each output.
+/// In each update: aim(), then delay() once if is_delayed(), then mix() for each output.
 class Fader {
  public:
   /// Both must outlive it.
@@ -25,6 +25,7 @@ class Fader {
   void aim(const VoiceSettings& settings, int count, FaderSpace& space);
   /// Whether this update would add nothing.
   bool is_silent() const { return silent_; }
+  bool is_delayed() const { return is_delayed_; }
   void delay(const VoiceSettings& settings, const Samples& in, int count, FaderSpace& space);
   /// `wet` is null for a voice on a bus that does not exist.
   void mix(const VoiceSettings& settings, const Samples& in, int count, FaderSpace& space, StereoSamples& dry,
@@ -32,29 +33,32 @@ class Fader {
 
  private:
   struct Side {
-    Ramp linear;
+    ZeldaSide linear;
     int linear_end = 0;
     GeometricRamp geometric;
-    bool has_levels = false;  // in the FaderSpace; else it stands at its target
+    bool has_levels = false;  // in the FaderSpace; else it stands at its target, with these gains
+    int dry_gain = 0;
+    int wet_gain = 0;
+    bool sends = false;
     EarDelay ear;
     bool is_delayed = false;
   };
 
   bool is_linear() const { return rules_->ramp == Rules::Ramp::linear; }
+  int geometric_send() const { return static_cast<std::int16_t>(send_ << 8); }
   void aim_linear(const VoiceSettings& settings, int count);
   void aim_geometric(const VoiceSettings& settings, int count, FaderSpace& space);
-  void mix_linear(const VoiceSettings& settings, int side, const Samples& in, int count, Samples& dry,
-                  Samples* wet) const;
-  void mix_geometric(int side, const Samples& in, int count, const FaderSpace& space, Samples& dry, Samples* wet) const;
-  void subtract_geometric(int side, const Samples& in, int count, FaderSpace& space, Samples& dry, Samples* wet) const;
+  void mix_side(int number, const Samples& in, int count, const FaderSpace& space, Samples& dry, Samples* wet) const;
+  void mix_apart(int number, const Samples& in, int count, FaderSpace& space, Samples& dry, Samples* wet) const;
 
   const Kernels* kernels_;
   const Rules* rules_;
   std::array<Side, 2> sides_{};
   int send_ = 0;  // as the driver last gave it
-  Ramp send_ramp_;
   bool swaps_send_ = false;
   bool silent_ = true;
+  bool is_delayed_ = false;
+  bool is_new_ = true;
 };
 
 }  // namespace reprise::rsp

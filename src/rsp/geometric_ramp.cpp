@@ -33,7 +33,8 @@ constexpr FactorTable factor_table(int groups) {
   double root = first_guess;
   for (int level = 1; level < coarse_levels; ++level) {
     root = root_of(level * coarse_step, groups, root);
-    const int rounded = (static_cast<int>(2 * decimals / root) + 1) / 2;
+    const double inverse = static_cast<float>(1 / root);
+    const int rounded = (static_cast<int>(2 * decimals * inverse) + 1) / 2;
     table.to[level] = static_cast<float>(one * root);
     table.from[level] = static_cast<float>(static_cast<double>(rounded) / decimals);
   }

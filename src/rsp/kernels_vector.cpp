@@ -34,12 +34,41 @@ constexpr auto weight_rows = [] {
   return rows;
 }();
 
+/// At a step of 1, as drums often have, every output has the same weights.
+void resample_in_step(const std::int16_t* source, int fraction, int count, std::int16_t* out) {
+  const std::int16_t* weights = &weight_rows[resample_taps * ((fraction & UINT16_MAX) >> phase_shift)];
+  const std::int16_t* first = source + (fraction >> fraction_bits) - resample_taps;
+  const Halves w0 = all(weights[0]);
+  const Halves w1 = all(weights[1]);
+  const Halves w2 = all(weights[2]);
+  const Halves w3 = all(weights[3]);
+  for (int i = 0; i < count; i += width) {
+    const Halves even = hn::Add(hn::MulFixedPoint15(load(first + i), w0), hn::MulFixedPoint15(load(first + i + 2), w2));
+    const Halves odd =
+        hn::Add(hn::MulFixedPoint15(load(first + i + 1), w1), hn::MulFixedPoint15(load(first + i + 3), w3));
+    store(hn::SaturatedAdd(even, odd), out + i);
+  }
+}
+
+/// Where each output's weights begin in weight_rows. Fractions wrap round by themselves in 16 bits.
+HWY_INLINE void find_rows(int fraction, int step, int count, BlockOf<std::uint16_t>& rows) {
+  const hn::RebindToUnsigned<decltype(halves)> plain;
+  Halves fractions = hn::Add(all(fraction), hn::Mul(hn::Iota(halves, 0), all(step)));
+  for (int i = 0; i < count; i += width) {
+    hn::StoreU(hn::ShiftLeft<2>(hn::ShiftRight<phase_shift>(hn::BitCast(plain, fractions))), plain, &rows[i]);
+    fractions = hn::Add(fractions, all(step * width));
+  }
+}
+
 // No two of the four products can overflow, so only their whole sum saturates.
 void resample(const std::int16_t* source, int fraction, int step, int count, std::int16_t* out) {
+  if (step == 1 << fraction_bits) return resample_in_step(source, fraction, count, out);
+  BlockOf<std::uint16_t> rows;  // NOLINT(*-member-init): filled below, and clearing it would cost as much
+  find_rows(fraction, step, count, rows);
   TapWalk walk(fraction, step);
-  for (int i = 0; i < count; i += lanes, walk.advance()) {
+  for (std::ptrdiff_t i = 0; i < count; i += lanes, walk.advance()) {
     const Quads x = walk.slow_samples(source - resample_taps);
-    const Quads w = walk.weights<phase_bits>(weight_rows);
+    const Quads w = load_quads([&](int output) HWY_ATTR { return weight_rows.data() + rows[i + output]; });
     const Halves pairs = hn::Add(hn::MulFixedPoint15(x.front, w.front), hn::MulFixedPoint15(x.back, w.back));
     hn::StoreU(hn::DemoteTo(narrow, dot_pairs(pairs, all(1))), narrow, out + i);
   }

@@ -36,7 +36,7 @@ void Mixer::run(std::span<const Job> jobs, int count, std::span<Block> blocks) {
     kernels_->interleave(outputs[i].dry[0].data(), outputs[i].dry[1].data(), count, blocks[i].data());
 }
 
-void Mixer::run_voice(const Job& job, int count, std::uint32_t outputs) {
+inline void Mixer::run_voice(const Job& job, int count, std::uint32_t outputs) {
   const VoiceSettings& settings = *job.settings;
   auto& [resampler, shaper, fader] = voices_[job.voice];
   if (resampler.is_over()) return;
@@ -47,8 +47,8 @@ void Mixer::run_voice(const Job& job, int count, std::uint32_t outputs) {
     return;
   }
   resampler.run(settings.ratio, count, resampler_space_, &samples_);
-  shaper.run(*kernels_, *rules_, settings.tone, count, samples_);
-  fader.delay(settings, samples_, count, fader_space_);
+  if (shaper.has_work(settings.tone)) shaper.run(*kernels_, *rules_, settings.tone, count, samples_);
+  if (fader.is_delayed()) fader.delay(settings, samples_, count, fader_space_);
   for (const int number : Bits(outputs)) {
     Output& output = outputs_[number];
     fader.mix(settings, samples_, count, fader_space_, output.dry, settings.bus < bus_count_ ? &output.wet : nullptr);

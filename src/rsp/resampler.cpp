@@ -1,5 +1,7 @@
 #include "rsp/resampler.h"
 
+#include <cstring>
+
 namespace reprise::rsp {
 
 void Resampler::start(const Wave& wave, int start) {
@@ -31,7 +33,7 @@ void Resampler::run(float ratio, int count, ResamplerSpace& space, Samples* out)
   const std::int16_t* source = is_halved ? halved_source(used, space) : plain_source(used, space);
   if (out != nullptr && step == 0) out->fill(0);
   if (out != nullptr && step != 0) kernels_->resample(source, fraction_, step, count, out->data());
-  std::copy_n(source + used - resample_taps, resample_taps, history_.begin());
+  std::memcpy(history_.data(), source + used - resample_taps, sizeof(history_));
   position_ = wave_->wrap(position_ + (is_halved ? 2 * used : used));
   fraction_ = moved & ((1 << fraction_bits) - 1);
   is_new_ = false;
@@ -41,7 +43,8 @@ void Resampler::run(float ratio, int count, ResamplerSpace& space, Samples* out)
 const std::int16_t* Resampler::plain_source(int used, ResamplerSpace& space) const {
   // Mostly they lie just so in the wave, and need no copy.
   const std::int16_t* in_wave = wave_->at(position_);
-  if (!starts_early() && std::equal(history_.begin(), history_.end(), in_wave - resample_taps)) return in_wave;
+  const bool follows_on = std::memcmp(history_.data(), in_wave - resample_taps, sizeof(history_)) == 0;
+  if (follows_on && !starts_early()) return in_wave;
   std::int16_t* source = std::ranges::copy(history_, space.line.data()).out;
   copy_source(0, used, source);
   return source;

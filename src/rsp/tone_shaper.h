@@ -16,6 +16,7 @@ class ToneShaper {
 
   /// Whether an update must be run even if it is not heard, since later ones depend on it.
   bool remembers(const Tone& tone) const { return tone.filter || tone.comb.is_on() || comb_was_on_; }
+  bool has_work(const Tone& tone) const { return tone.gain != 0 || remembers(tone); }
   void run(const Kernels& kernels, const Rules& rules, const Tone& tone, int count, Samples& samples);
 
  private:

@@ -95,8 +95,10 @@ Assembly run_pass(Parser& in, std::span<const std::string_view> dialects, const 
       in.define_label(word, out.position());
       continue;
     }
+    const int start = out.position();
     if (!read_data(word, in, out) && !read_setting(word, in, assembly.tags) && !language->statement(word, in, out))
       reject_statement(word, in, *language);
+    if (word.text == ".byte") language->raw_bytes({start, out.position() - start, word.place});
     if (word.text.starts_with('.')) in.end_line();
     out.mark({word.place.line, word.place.column, in.last().place.column + in.last().place.length - word.place.column});
   }

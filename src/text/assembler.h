@@ -57,6 +57,8 @@ class Language {
   virtual void begin(Output& /*out*/) {}
   /// False if `word` begins no statement of the language.
   virtual bool statement(const Word& word, Parser& in, Output& out) = 0;
+  /// A `.byte` has put these.
+  virtual void raw_bytes(const SourceSpan& /*span*/) {}
   virtual void finish(Parser& /*in*/, Output& /*out*/, Assembly& /*assembly*/) {}
 };
 

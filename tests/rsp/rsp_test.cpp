@@ -1,4 +1,6 @@
 // The sample formats, the kernels and the reverb.
+#include <cmath>
+
 #include "audioseq/dialect.h"
 #include "base/bits.h"
 #include "rsp/mixer.h"
@@ -62,7 +64,7 @@ TEST(RspKernels, VectorsGiveTheReferencesBits) {
     const auto results = [&](const rsp::Kernels& kernels) {
       std::vector<rsp::Samples> out(8, start);
       const auto mask = static_cast<std::int16_t>(-(round % 2));
-      kernels.resample(&in[8], a, 2 * b, count, out[0].data());
+      kernels.resample(&in[8], a, round % 5 == 0 ? 0x10000 : 2 * b, count, out[0].data());
       kernels.filter(&in[8], taps, count, out[1].data());
       kernels.mix_zelda(in.data(), {{a, (b - a) / (count / 8)}, {b, (a - b) / (count / 8)}, mask, 0}, count,
                         out[2].data(), out[3].data());
@@ -118,6 +120,29 @@ TEST(RspMixer, TheFirstEchoHasTheFullSendAndLaterOnesTheFeedback) {
   EXPECT_NEAR(middles[5].left, 4000, 8);
   EXPECT_NEAR(middles[9].left, 1000, 8);
   EXPECT_THAT(middles, Each(testing::Field(&Frame::right, 0)));
+}
+
+TEST(RspVoice, AFilterFadesInByHalves) {
+  rsp::Filter filter;
+  for (const int expected : {4000, 6000, 7000}) {
+    rsp::Samples samples;
+    samples.fill(16000);
+    filter.run(rsp::scalar_kernels(), ocarina, {0x4000}, 16, samples);
+    EXPECT_EQ(samples[8], expected);
+  }
+}
+
+TEST(RspVoice, MariosRampMovesByAConstantFactor) {
+  constexpr int count = 136;
+  constexpr int target = 0x4000;
+  rsp::GeometricRamp ramp;
+  rsp::Samples levels{};
+  ramp.aim(rsp::Rules::Ramp::geometric_coarse, target, count);
+  ASSERT_TRUE(ramp.run(rsp::scalar_kernels(), count, levels));
+  EXPECT_NEAR(levels[count - 1], target, 4);
+  EXPECT_NEAR(levels[count - 9], target / std::pow(target, 8.0 / count), 4) << "one factor earlier";
+  EXPECT_LT(levels[count - 8], 0.7 * target);
+  EXPECT_FALSE(ramp.run(rsp::scalar_kernels(), count, levels));
 }
 
 TEST(RspVoice, MajorasMaskLeavesALoopOfCountTwoAtKeyOff) {

@@ -57,19 +57,20 @@ constexpr auto audioseq_summaries = std::to_array<Summary>({
     {audioseq::Op::stop_channel, "Stops that channel"},
     {audioseq::Op::test_channel, "V is 1 if channel n has ended"},
     {audioseq::Op::init_channels,
-     "Prepares the channels in the mask; Mario's driver also resets them, and needs this first"},
-    {audioseq::Op::free_channels, "Stops the channels in the mask; Zelda's driver ignores it"},
+     "Prepares the channels in the mask; all but oot, mm and fzero also reset them, and need this first"},
+    {audioseq::Op::free_channels, "Stops the channels in the mask; oot, mm and fzero ignore it"},
     {audioseq::Op::mute_channels, "Mutes the channels in mask V of the table"},
     {audioseq::Op::start_layer, "Starts layer n"},
     {audioseq::Op::start_table_layer, "Starts layer n at entry V of T"},
     {audioseq::Op::free_layer, "Stops layer n"},
     {audioseq::Op::test_layer, "V is 1 if layer n has ended"},
     {audioseq::Op::halt, "Halts the script; what sounds goes on"},
+    {audioseq::Op::skip_tick, "Waits one tick, which the channels and layers miss"},
     {audioseq::Op::preload, "Loads in the background, and reports in a port"},
     {audioseq::Op::load_sequence, "Copies that sequence to the label, and reports in port n"},
     {audioseq::Op::run_sequence, "Starts a sequence on a player: player (255 is this one), sequence"},
     {audioseq::Op::tempo, "Beats a minute"},
-    {audioseq::Op::tempo_change, "An offset to the tempo; in Mario's driver they add up"},
+    {audioseq::Op::tempo_change, "An offset to the tempo; in sm64, sm64-jp, sm64-eu and mk64 they add up"},
     {audioseq::Op::master_volume, "Master volume; 127 is full"},
     {audioseq::Op::master_change, "Adds to the master volume"},
     {audioseq::Op::master_scale, "A second master volume"},
@@ -102,7 +103,8 @@ constexpr auto audioseq_summaries = std::to_array<Summary>({
     {audioseq::Op::reverb_bus, "Picks the reverb"},
     {audioseq::Op::sustain, "The level held after the gate, in 256ths"},
     {audioseq::Op::priority, "Priority n, for when voices run out"},
-    {audioseq::Op::priorities, "Priority when voices run out; in Zelda the high four bits are for released notes"},
+    {audioseq::Op::priorities,
+     "Priority when voices run out; in sm64-sh, fzero, oot and mm the high four bits are for released notes"},
     {audioseq::Op::stereo_effects, "Headset and phase effects"},
     {audioseq::Op::vibrato_rate, "Vibrato rate; 64 at first"},
     {audioseq::Op::vibrato_depth, "Vibrato depth"},
@@ -118,6 +120,8 @@ constexpr auto audioseq_summaries = std::to_array<Summary>({
     {audioseq::Op::random_velocity, "Varies velocities by this percentage"},
     {audioseq::Op::random_gate, "Varies gates too, if not 0"},
     {audioseq::Op::sample_start, "Where samples start; 1 is their loop"},
+    {audioseq::Op::sample_book,
+     "If not 0, Zelda plays waves as noise; Reprise does not play its distortion of samples"},
     {audioseq::Op::parameters, "Mute flags, voice policy, priority, transposition, pan, pan weight, reverb, its bus"},
     {audioseq::Op::parameters_at, "`params`, from eight bytes at the label"},
     {audioseq::Op::note_dvg, "A note: length, velocity, gate; a short one has the length alone"},
@@ -141,7 +145,6 @@ constexpr auto audioseq_summaries = std::to_array<Summary>({
 });
 
 inline std::string_view summary_of(const audioseq::Opcode& opcode) {
-  if (opcode.name == "samplebook") return "Distortion and noise modes, which Reprise does not play";
   const auto found = std::ranges::find(audioseq_summaries, opcode.op, &Summary::op);
   return found == audioseq_summaries.end() ? "" : found->text;
 }

@@ -71,11 +71,12 @@ std::string audioseq_operands(const audioseq::Opcode& opcode) {
 
 std::string audioseq_section(audioseq::Level level) {
   using namespace audioseq;
-  std::map<std::pair<int, std::string>, std::pair<const Opcode*, std::uint32_t>> rows;
+  std::map<std::tuple<int, std::string, int, Op>, std::pair<const Opcode*, std::uint32_t>> rows;
   for (const Dialect& dialect : audioseq::dialects) {
     for (const NoteForm form : {NoteForm::long_notes, NoteForm::short_notes}) {
       for (const Opcode* opcode : Grammar{&dialect, level, form}.opcodes()) {
-        auto& [row, users] = rows[{opcode->first, fmt::format("`{}` | {}", opcode->name, audioseq_operands(*opcode))}];
+        auto& [row, users] = rows[{opcode->first, fmt::format("`{}` | {}", opcode->name, audioseq_operands(*opcode)),
+                                   opcode->count, opcode->op}];
         row = opcode;
         users |= 1U << static_cast<int>(dialect.id);
       }
@@ -88,12 +89,24 @@ std::string audioseq_section(audioseq::Level level) {
     const auto has = [users = row.second](const Dialect& dialect) {
       return ((users >> static_cast<int>(dialect.id)) & 1) != 0;
     };
+    const auto& [code, name_and_operands, count, op] = key;
+    const auto ignores = [opcode = row.first](const Dialect& dialect) { return opcode->is_idle_in(dialect); };
+    const std::string idle =
+        row.first->idle == 0 ? "" : fmt::format("; {} ignores it", dialects_with(audioseq::dialects, ignores));
     const std::string_view summary = summary_of(*row.first);
     EXPECT_FALSE(summary.empty()) << row.first->name;
-    text += fmt::format("| {:02X}{} | {} | {} | {} |\n", key.first,
-                        row.first->count > 1 ? fmt::format("-{:02X}", key.first + row.first->count - 1) : "",
-                        key.second, dialects_with(audioseq::dialects, has), summary);
+    text +=
+        fmt::format("| {:02X}{} | {} | {}{} | {} |\n", code, count > 1 ? fmt::format("-{:02X}", code + count - 1) : "",
+                    name_and_operands, dialects_with(audioseq::dialects, has), idle, summary);
   }
+  std::vector<std::string> lacking;
+  for (const Dialect& dialect : audioseq::dialects) {
+    std::vector<std::string> names;
+    for (const Opcode* opcode : Grammar{&dialect, level, NoteForm::short_notes}.lacking())
+      names.push_back(fmt::format("`{}`", opcode->name));
+    if (!names.empty()) lacking.push_back(fmt::format("- `{}`: {}\n", dialect.name, join(names)));
+  }
+  text += "\nThese still assemble, with a warning, although the game does not have them:\n\n" + join(lacking, "");
   return text;
 }
 

@@ -150,6 +150,7 @@ class RandomAudioseq {
 
   Bytes make() && {
     grammar_.form = dice_.below(2) == 0 ? audioseq::NoteForm::long_notes : audioseq::NoteForm::short_notes;
+    if (grammar_.dialect->notes.always_long) grammar_.form = audioseq::NoteForm::long_notes;
     const int channels = 1 + dice_.below(3);
     grammar_.level = Level::sequence;
     add("initchan", 0, {0xFFFF});

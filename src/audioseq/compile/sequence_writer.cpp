@@ -36,10 +36,11 @@ class SequenceWriter {
     const std::vector<Linker::Label> labels = add_sequence(writer);
     for (std::size_t i = 0; i < channels.size(); ++i) {
       const NoteForm form = shorter_form(writer, channels[i]);
-      const Phrase opening{linker_.op(Level::channel, form == NoteForm::short_notes ? Op::short_notes : Op::long_notes)};
+      const Phrase opening{
+          linker_.op(Level::channel, form == NoteForm::short_notes ? Op::short_notes : Op::long_notes)};
       std::vector<Command> commands = add_layers(writer, channels[i], form);
-      linker_.add_script(labels[i],
-                         channel_script(linker_, *plan_, plan_->groups[i], opening, std::move(commands), tolerance_.curve));
+      linker_.add_script(
+          labels[i], channel_script(linker_, *plan_, plan_->groups[i], opening, std::move(commands), tolerance_.curve));
     }
     return linker_.link();
   }
@@ -76,13 +77,15 @@ class SequenceWriter {
   }
 
   NoteForm shorter_form(const NoteWriter& writer, const ChannelRuns& channel) const {
+    if (linker_.dialect().notes.always_long) return NoteForm::long_notes;
     const auto size_in = [&](NoteForm form) {
       int size = 0;
       for (const LayerScript& script : std::span(scripts_).subspan(channel.first_script, channel.runs.size()))
         size += linker_.size_of(writer.write(script, form).intro);
       return size;
     };
-    return size_in(NoteForm::short_notes) < size_in(NoteForm::long_notes) ? NoteForm::short_notes : NoteForm::long_notes;
+    return size_in(NoteForm::short_notes) < size_in(NoteForm::long_notes) ? NoteForm::short_notes
+                                                                          : NoteForm::long_notes;
   }
 
   /// Returns the channel's commands that free and start them, the former first.
@@ -93,7 +96,8 @@ class SequenceWriter {
       const LayerRun& run = channel.runs[i];
       const Linker::Label label = label_of(writer.write(scripts_[channel.first_script + i], form).intro);
       starts.push_back({run.start(), linker_.op(Level::channel, Op::start_layer, {label}, channel.layers[i])});
-      if (run.freed_at) frees.push_back({*run.freed_at, linker_.op(Level::channel, Op::free_layer, {}, channel.layers[i])});
+      if (run.freed_at)
+        frees.push_back({*run.freed_at, linker_.op(Level::channel, Op::free_layer, {}, channel.layers[i])});
     }
     frees.insert(frees.end(), starts.begin(), starts.end());
     return frees;

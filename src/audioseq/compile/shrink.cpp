@@ -219,7 +219,7 @@ Result<Bytes> refactor(const Song& song, const Survey& survey) {
   const std::uint64_t performance = Witness(*song.dialect, song.bytes).run(until);
   std::optional<Bytes> smallest;
   for (const bool shortens : {false, true}) {
-    if (shortens && std::ranges::any_of(flow.code, uses_short_notes)) break;
+    if (shortens && (song.dialect->notes.always_long || std::ranges::any_of(flow.code, uses_short_notes))) break;
     Result<Bytes> bytes = Rewriter(song, flow, shortens).run();
     if (!bytes && !shortens) return bytes;
     if (!bytes || bytes->size() > limits::sequence_bytes || (smallest && bytes->size() >= smallest->size())) continue;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "audioseq/faults.h"
+#include "audioseq/text/raw_addresses.h"
 #include "audioseq/text/spelling.h"
 #include "base/limits.h"
 #include "base/strings.h"
@@ -91,15 +92,30 @@ class AudioseqLanguage final : public text::Language {
     return true;
   }
 
+  void raw_bytes(const SourceSpan& span) override { raw_.push_back(span); }
+
   void finish(Parser& in, Output& out, Assembly& assembly) override {
     assembly.font = font_;
     if (out.position() == 0 && !in.skipped_statements())
       in.error({}, "the song has no instructions; it needs at least an `end`");
     if (first_long_note_ && !asks_long_notes_ && !dialect_->notes.always_long)
       in.warn(*first_long_note_, "channels begin with short notes, so this one's channel needs `noshort`");
+    if (!in.skipped_statements()) warn_of_raw_addresses(in, out.bytes());
   }
 
  private:
+  void warn_of_raw_addresses(Parser& in, ByteView bytes) const {
+    const std::vector<SourceSpan> spans = spans_with_addresses(*dialect_, bytes, raw_);
+    if (spans.empty()) return;
+    const std::string more =
+        spans.size() > 1 ? fmt::format(", and those of {},", count_of(spans.size() - 1, "more line")) : "";
+    in.warn(
+        spans.front().place,
+        fmt::format("these raw bytes{} may hold addresses, which stay as they are when an edit moves what they point "
+                    "at; keep every size as it is, or write them with labels",
+                    more));
+  }
+
   /// Warns of one that the game will not carry out.
   const Opcode* find_instruction(const Word& word, Level level, Parser& in) const {
     if (const Opcode* opcode = find_in_level(*dialect_, level, word.text)) {
@@ -220,6 +236,7 @@ class AudioseqLanguage final : public text::Language {
   std::optional<int> font_;
   bool asks_long_notes_ = false;
   std::optional<TextPlace> first_long_note_;
+  std::vector<SourceSpan> raw_;
 };
 
 }  // namespace

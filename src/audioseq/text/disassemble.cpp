@@ -1,7 +1,7 @@
 #include "audioseq/text/disassemble.h"
 
+#include "audioseq/layout.h"
 #include "audioseq/text/first_pass.h"
-#include "audioseq/text/layout.h"
 #include "audioseq/text/spelling.h"
 #include "base/reader.h"
 #include "base/strings.h"
@@ -30,7 +30,7 @@ bool holds_bits(Op op) {
 }
 
 std::string_view label_of(Data::Kind kind) {
-  constexpr std::array<std::string_view, 6> names{"envelope", "filter", "array", "table", "table", "buffer"};
+  constexpr std::array<std::string_view, 7> names{"envelope", "filter", "array", "table", "table", "buffer", "table"};
   return names[static_cast<std::size_t>(kind)];
 }
 
@@ -52,9 +52,7 @@ class Disassembler {
         if ((bars_[reached.instruction.offset] != 0) == ran) add_code(reached);
       }
     }
-    // From the last, so that each ends where the next begins.
-    std::for_each(layout_.data.rbegin(), layout_.data.rend(),
-                  [&](const auto& data) { add_data(data.first, data.second); });
+    for (const auto& [offset, data] : layout_.data) add_data(offset, data);
     std::string_view current;
     for (const auto& [offset, section] : sections_) {
       if (section != current || section == label_of(Data::Kind::envelope))
@@ -125,7 +123,7 @@ class Disassembler {
   std::string spell_operand(const Instruction& instruction, int index) const {
     const Operand operand = instruction.opcode->operands[index];
     const int value = instruction[index];
-    if (operand >= Operand::address || loads_address(*dialect_, bytes_, instruction)) return "@";
+    if (operand >= Operand::address || layout_.address_loads.contains(instruction.offset)) return "@";
     if (is_pitch(*instruction.opcode, index)) return spell_pitch(value);
     if (instruction.kind_of(index) == Operand::var && instruction.wide && value < wide_flag)
       return std::to_string(value) + wide_suffix;
@@ -136,11 +134,14 @@ class Disassembler {
 
   void add_data(int offset, const Data& data) {
     listing_.name(offset, label_of(data.kind));
-    const ByteView bytes = slice(bytes_, offset, std::min(data.size, listing_.room_at(offset)));
+    const auto next = layout_.data.upper_bound(offset);
+    const int room = std::min(listing_.room_at(offset), next == layout_.data.end() ? data.size : next->first - offset);
+    const ByteView bytes = slice(bytes_, offset, std::min(data.size, room));
     switch (data.kind) {
       case Data::Kind::envelope: return add_envelope(offset, bytes);
       case Data::Kind::filter: return add_filter(offset, bytes);
       case Data::Kind::buffer: return add_buffer(offset, bytes);
+      case Data::Kind::unknown: return;
       default: return add_rows(offset, bytes, data.kind);
     }
   }
@@ -182,8 +183,9 @@ class Disassembler {
       std::vector<std::string> cells;
       for (; cells.size() < to_a_line && std::cmp_greater_equal(in.remaining(), width); row.size += width) {
         const int value = width == 1 ? in.u8() : in.u16();
-        cells.push_back(kind == Data::Kind::addresses ? "@" : std::to_string(value));
-        if (kind != Data::Kind::addresses) continue;
+        const bool is_address = kind == Data::Kind::addresses && value != 0;
+        cells.push_back(is_address ? "@" : std::to_string(value));
+        if (!is_address) continue;
         row.targets.push_back(value);
         listing_.name(value, "entry");
       }

@@ -1,7 +1,7 @@
 #include "audioseq/text/master_volume.h"
 
+#include "audioseq/layout.h"
 #include "audioseq/text/first_pass.h"
-#include "audioseq/text/layout.h"
 
 namespace reprise::audioseq {
 

@@ -2,26 +2,26 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "audioseq/flow.h"
 
 namespace reprise::audioseq {
 
 struct Data {
-  enum class Kind : std::uint8_t { envelope, filter, bytes, words, addresses, buffer };
+  /// `unknown` is a table whose use was not found.
+  enum class Kind : std::uint8_t { envelope, filter, bytes, words, addresses, buffer, unknown };
 
   Kind kind;
   int size;  // at most; it ends earlier where something else begins
 };
 
-struct Layout {
-  std::vector<Reached> code;  // the surest first
+/// Its code is in the order found, the surest first.
+struct Layout : Flow {
   std::map<int, Data> data;
+  std::set<int> address_loads;  // the offsets of each `ldptr` whose operand is an address, not a number
 };
 
 Layout find_layout(const Dialect& dialect, ByteView bytes);
-
-/// True if the next instruction uses P as an address, so that what this one loads into P is one.
-bool loads_address(const Dialect& dialect, ByteView bytes, const Instruction& instruction);
 
 }  // namespace reprise::audioseq
