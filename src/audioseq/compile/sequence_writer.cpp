@@ -66,7 +66,7 @@ class SequenceWriter {
     Phrase opening{linker_.op(Level::sequence, Op::mute_flags, {soften_when_muted}),
                    linker_.op(Level::sequence, Op::mute_scale, {muted_volume}),
                    linker_.op(Level::sequence, Op::init_channels, {mask})};
-    std::ranges::copy(writer.install_tables(), std::back_inserter(opening));
+    if (!linker_.dialect().notes.always_long) std::ranges::copy(writer.install_tables(), std::back_inserter(opening));
     std::vector<Linker::Label> labels;
     for (const Group& group : plan_->groups) {
       labels.push_back(linker_.new_label());
