@@ -6,8 +6,10 @@ namespace reprise::compiler {
 namespace {
 
 // Costs count in the steps from one family of sounds to the next, as from guitars to harps.
-constexpr double out_of_range = 6;  // for a part of which every note is
-constexpr double unknown_octave = 5;
+constexpr double out_of_range = 6;   // for a part of which every note is
+constexpr double other_sound = 0.2;  // even within the family
+constexpr double unknown_octave = 2;
+constexpr double no_clear_pitch = 5;
 constexpr double missing_tune = 200;
 constexpr double missing_beat = 25;  // a kick or a snare
 constexpr double missing_drum = 2;
@@ -31,12 +33,13 @@ double share_out_of_range(const Demand& demand, const Offer& offer) {
 /// Nothing if it will not do.
 std::optional<double> cost_of(const Demand& demand, const Offer& offer) {
   if (!offer.sound || offer.is_pattern) return std::nullopt;
-  const double distance = static_cast<double>(unlikeness(demand.sound, *offer.sound)) / unlikeness_of_families;
+  const double steps = static_cast<double>(unlikeness(demand.sound, *offer.sound)) / unlikeness_of_families;
+  const double distance = steps > 0 ? steps + other_sound : 0;
   if (demand.sound.percussion) return can_stand_in(demand.sound, *offer.sound) ? std::optional(distance) : std::nullopt;
   if (offer.sound->percussion) return std::nullopt;
-  const bool needs_pitch = is_pitched(demand.sound);
-  return distance + out_of_range * share_out_of_range(demand, offer) +
-         (needs_pitch && offer.is_in_doubt ? unknown_octave : 0);
+  const bool is_in_doubt = offer.is_in_doubt && is_pitched(demand.sound);
+  const double doubt = offer.is_unmeasured ? unknown_octave : no_clear_pitch;
+  return distance + out_of_range * share_out_of_range(demand, offer) + (is_in_doubt ? doubt : 0);
 }
 
 double cost_of_nothing(GmSound sound) {

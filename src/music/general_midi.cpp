@@ -123,6 +123,9 @@ bool can_stand_in(GmSound drum, GmSound other) {
   constexpr auto neighbours = std::to_array<std::string_view>({"ab", "bac", "cb", "dc", "hi", "ih"});
   const char kind = kind_of(drum);
   if (!other.percussion) return kind == 'b' && other.number == timpani;
+  // A ride keeps time as a hi-hat does. A crash on each of its beats would drown the song.
+  const auto is_ride = [](GmSound sound) { return sound.number == 51 || sound.number == 59; };
+  if (is_ride(drum)) return is_ride(other) || kind_of(other) == 'i' || kind_of(other) == 'h';
   if (kind == 'z' || kind == 'k') return drum.number == other.number || (kind == 'k' && kind_of(other) == 'k');
   if (kind == kind_of(other) || (drum.number == side_stick && kind_of(other) == 'f')) return true;
   return std::ranges::any_of(neighbours, [&](std::string_view kinds) {

@@ -131,12 +131,12 @@ class Fonts(GameTest):
         self.assertIn("font 0x03", self.printed)
 
     def test_a_drum_with_nothing_like_it_is_left_out_and_none_is_a_roll(self):
-        self.midi([(0, 6, key, KIT) for key in (36, 40, 42, 45, 49, 81)])
+        self.midi([(0, 6, key, KIT) for key in (36, 40, 42, 45, 49, 51)])
         self.compile("oot", "a.seq")
         chosen = dict(re.findall(r"^drum (\d+) .* -> (.*), 1 note", self.printed, re.MULTILINE))
-        self.assertEqual(chosen, {"36": "Concert Bass Drum", "40": "Orchestra Snare (Single)", "45": "Concert Bass Drum",
-                                  "49": "Crash Cymbal"})
-        self.assertRegex(self.reported, r"left out \(drum 42 \(Closed Hi-hat\); drum 81")
+        self.assertEqual(chosen, {"36": "Concert Bass Drum", "40": "Orchestra Snare (Single)",
+                                  "45": "Concert Bass Drum", "49": "Crash Cymbal"})
+        self.assertRegex(self.reported, r"left out \(drum 42 \(Closed Hi-hat\); drum 51")
 
 
 class Loudness(GameTest):
