@@ -79,6 +79,10 @@ Result<Song> open_compiled(const Session& session, const Compiled& compiled, con
   state->host.files = std::make_shared<FileTable>(compiled.files);
   state->host.system_soundfonts.clear();
   state->options = {.dialect = dialect, .font = compiled.font};
+  if (compiled.font) {
+    // A rip lacks the fonts that its songs do not play.
+    std::erase_if(state->supplies.libraries, [&](const auto& game) { return !game->fonts.contains(*compiled.font); });
+  }
   if (compiled.has_own_bank) {
     // Its own files go over the game's, from which an own font may still take samples.
     std::vector<std::string> banks;
