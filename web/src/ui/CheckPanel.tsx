@@ -53,13 +53,7 @@ export function CheckPanel() {
   return (
     <div class="panel">
       <Budget size={report.size} budget={report.budget} target={report.target} />
-      <Figures
-        rows={[
-          ["Most voices at once", String(report.peakVoices)],
-          ["Peak level", peak],
-          ...layers,
-        ]}
-      />
+      <Figures rows={[["Most voices at once", String(report.peakVoices)], ["Peak level", peak], ...layers]} />
       {report.estimated && <p class="hint">The voices and the peak rest on substitute instruments.</p>}
       <h2>Findings</h2>
       {findings.length === 0 && <p class="hint">Nothing would go wrong in the game.</p>}
