@@ -22,13 +22,16 @@ double release_seconds(const Dialect& dialect, int release) {
 
 }  // namespace
 
-EnvelopePoints fit_envelope(const Zone& zone) {
+EnvelopePoints fit_envelope(const Dialect& dialect, const Zone& zone) {
   EnvelopePoints points;
   int elapsed = 0;
   for (const VolumeEnvelope::Point& point : zone.envelope.points) {
     if (points.empty() && point.level == 0) continue;
     const int time = std::clamp(math::round(point.seconds * units_per_second) - elapsed, 1, INT16_MAX);
-    const int value = math::round(INT16_MAX * std::sqrt(std::clamp(point.level * zone.gain, 0.0, 1.0)));
+    const double root = std::sqrt(std::clamp(point.level * zone.gain, 0.0, 1.0));
+    // Europe's driver squares a point as it reads it, and the level again.
+    const bool squares_twice = dialect.levels.law == LevelRules::Law::quiet;
+    const int value = math::round(INT16_MAX * (squares_twice ? std::sqrt(root) : root));
     points.push_back({static_cast<std::int16_t>(time), static_cast<std::int16_t>(value)});
     elapsed += time;
   }

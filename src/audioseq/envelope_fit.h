@@ -5,10 +5,14 @@
 
 namespace reprise::audioseq {
 
+/// The rate at which a pitch ratio of 1 plays a sample. Mario Kart 64 does not make up for its lower output rate.
+constexpr int unit_rate(const Dialect& dialect) {
+  return dialect.pitch.makes_up_for_rate ? nominal_rate : dialect.time.rate;
+}
+
 /// With the zone's gain.
-EnvelopePoints fit_envelope(const Zone& zone);
+EnvelopePoints fit_envelope(const Dialect& dialect, const Zone& zone);
 /// Never 0.
 std::uint8_t fit_release(const Dialect& dialect, const Zone& zone);
-inline std::uint8_t fit_release(Lineage lineage, const Zone& zone) { return fit_release(dialect_of(lineage), zone); }
 
 }  // namespace reprise::audioseq

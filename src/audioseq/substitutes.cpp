@@ -25,9 +25,9 @@ double gain_to_match(const StandIn& stand_in, const Zone& zone, int key) {
 /// An envelope can only turn a sample down. This is what is left for the sample itself.
 double boost_for(const Zone& zone, double gain) { return std::max(gain * zone.gain * zone.envelope.peak().level, 1.0); }
 
-EnvelopePoints envelope_at(Zone zone, double gain) {
+EnvelopePoints envelope_at(const Dialect& dialect, Zone zone, double gain) {
   zone.gain *= gain / boost_for(zone, gain);
-  return fit_envelope(zone);
+  return fit_envelope(dialect, zone);
 }
 
 /// By `boost`, as far as that does not clip.
@@ -58,8 +58,8 @@ int middle_pitch(const SlotUse& use) {
 
 class FontFiller {
  public:
-  FontFiller(const Font* original, Lineage lineage, const SoundSource& source)
-      : original_(original), font_(original != nullptr ? *original : Font{}), lineage_(lineage), source_(&source) {}
+  FontFiller(const Font* original, const Dialect& dialect, const SoundSource& source)
+      : original_(original), font_(original != nullptr ? *original : Font{}), dialect_(&dialect), source_(&source) {}
 
   void fill(Slot slot, const SlotUse& use, StandIn stand_in) {
     if (slot.kind == Slot::Kind::instrument) {
@@ -74,7 +74,7 @@ class FontFiller {
       return;
     }
     std::optional<Drum>& drum = grown(font_.drums, slot.number);
-    drum = Drum{sound, envelope_at(zone, gain), fit_release(lineage_, zone), drum ? drum->pan : Drum{}.pan};
+    drum = Drum{sound, envelope_at(*dialect_, zone, gain), fit_release(*dialect_, zone), drum ? drum->pan : Drum{}.pan};
   }
 
   std::shared_ptr<const Font> finish() && { return std::make_shared<const Font>(std::move(font_)); }
@@ -94,7 +94,7 @@ class FontFiller {
     const int middle_key = key_for(stand_in, middle_pitch(use));
     const Zone& middle = zone_of(stand_in.sound, middle_key);
     const double gain = gain_to_match(stand_in, middle, middle_key);
-    FontInstrument made{.envelope = envelope_at(middle, gain), .release = fit_release(lineage_, middle)};
+    FontInstrument made{.envelope = envelope_at(*dialect_, middle, gain), .release = fit_release(*dialect_, middle)};
     for (int pitch = 0; pitch < pitch_count; ++pitch) {
       if (!use.pitches[pitch]) continue;
       const Sound* own = own_sound(slot, pitch);
@@ -122,7 +122,7 @@ class FontFiller {
   Sound sound_of(const Zone& zone, int key, const Sound* own, double boost, double interval = 1) {
     // Above a ratio of 2 the driver drops samples, and at 4 it plays flat.
     constexpr double highest_ratio = 1.6;
-    const double ratio = zone.rate_at(key) / nominal_rate;
+    const double ratio = zone.rate_at(key) / unit_rate(*dialect_);
     int halvings = 0;
     while (ratio / (1 << halvings) > highest_ratio && halvings < 8) ++halvings;
     const auto [place, is_new] =
@@ -138,7 +138,7 @@ class FontFiller {
 
   const Font* original_;
   Font font_;
-  Lineage lineage_;
+  const Dialect* dialect_;
   const SoundSource* source_;
   std::map<std::pair<GmSound, int>, Zone> zones_;
   std::map<std::tuple<std::shared_ptr<const Sample>, int, double>, int> samples_;
@@ -164,8 +164,7 @@ Song with_substitutes(Song song, const SongSurvey& survey, const SoundSource& so
   std::map<int, FontFiller> fillers;
   for (const auto& [slot, use] : survey.slots) {
     if (has_samples(song, slot, use)) continue;
-    FontFiller& filler =
-        fillers.try_emplace(slot.font, song.font(slot.font), song.dialect->lineage, source).first->second;
+    FontFiller& filler = fillers.try_emplace(slot.font, song.font(slot.font), *song.dialect, source).first->second;
     filler.fill(slot.slot, use, stand_in_for(song, slot));
   }
   for (auto& [number, filler] : fillers) song.fonts[number] = std::move(filler).finish();

@@ -74,6 +74,22 @@ class Pitch(GameTest):
             audio, rate = soundfile.read(self.folder / "a.wav")
             self.assertAlmostEqual(np.abs(np.fft.rfft(audio[:rate, 0])).argmax(), 440 * 2 ** ((key - 69) / 12), delta=3)
 
+    def test_every_nintendo_64_driver_plays_a_bent_note_in_tune_and_in_time(self):
+        for dialect in "oot mm sm64 sm64-jp sm64-eu sm64-sh mk64 sf64 fzero".split():
+            track = [mido.Message("control_change", control=91, value=0), mido.Message("pitchwheel", pitch=-8192),
+                     mido.Message("note_on", note=71), mido.Message("pitchwheel", pitch=0, time=1920),
+                     mido.Message("note_off", note=71, time=1920)]
+            mido.MidiFile(tracks=[mido.MidiTrack(track)]).save(self.put("a.mid", b""))
+            # An oboe in Zelda's orchestra, which the other games borrow from, and brass in Mario's band.
+            self.put("a.map", f"reprise-map 1\nprogram 0 = slot {0 if dialect.startswith('sm64') else 1}\n")
+            self.compile(dialect, "a.bin", "--map", "a.map", "--no-loop")
+            self.reprise("render", *self.song, "--soundfont", "builtin", "-o", "a.wav")
+            audio, rate = soundfile.read(self.folder / "a.wav")
+            for start, hertz in ((0.8, 440), (2.8, 493.88)):
+                spectrum = np.abs(np.fft.rfft(audio[int(start * rate):][:rate, 0] * np.hanning(rate), 8 * rate))
+                self.assertAlmostEqual(400 + spectrum[8 * 400:8 * 540].argmax() / 8, hertz, delta=1.5, msg=dialect)
+                self.assertGreater(spectrum[8 * 400:8 * 540].max(), spectrum.max() / 10, dialect)
+
     def test_a_midi_file_keeps_the_songs_keys_unless_asked_and_bends_them_to_pitch(self):
         self.midi([(0, 96, 69, 0)], [FLUTE])
         self.compile("oot", "a.ootrs")

@@ -47,9 +47,9 @@ class Backend final : public compiler::Backend {
 
   KeyRange keys_of(int slot) const override {
     const bool is_pitched = slot != drums_instrument && (slot != effects_instrument || !dialect_->has_effects());
-    KeyRange range{midi_key_of_pitch_0 - (is_pitched && dialect_->zelda() ? keys_below_pitch_0 : 0)};
+    KeyRange range{midi_key_of_pitch_0 - (is_pitched && dialect_->pitch.wraps_top_pitches ? keys_below_pitch_0 : 0)};
     if (const FontInstrument* instrument = font_.font && is_pitched ? font_.font->instrument(slot) : nullptr)
-      range.high = std::max(highest_key_of(*instrument), middle_c);
+      range.high = std::max(highest_key_of(*instrument, dialect_->pitch.highest_ratio), middle_c);
     return range;
   }
 
@@ -57,7 +57,7 @@ class Backend final : public compiler::Backend {
 
   Result<compiler::OwnBank> build_bank(std::span<const compiler::Tone> tones, const std::string& stem,
                                        Reports& reports) override {
-    const bool is_sm64 = dialect_->game == Game::sm64 && !dialect_->zelda();
+    const bool is_sm64 = dialect_->game == Game::sm64 && dialect_->font_format == FontFormat::ctl;
     if (!is_sm64 && dialect_->game != Game::oot && dialect_->game != Game::mm)
       return fail("a font cannot be built for {}; choose one of the game's with --font, or use --map direct",
                   dialect_->name);
@@ -75,12 +75,15 @@ class Backend final : public compiler::Backend {
   }
 
   void arrange(Plan& plan, Reports& reports) const override {
+    const bool has_vibrato = Vocabulary({dialect_, Level::channel}).has(Op::vibrato_depth);
     for (const compiler::PlannedPart& part : plan.parts) {
       const auto too_far = std::ranges::find_if(
           part.bend.points, [](Curve::Point point) { return std::abs(point.value) > bend_range + 0.1F; });
       if (too_far != part.bend.points.end())
         reports.add(Reports::loss, "bend-limited", "a bend stops at the driver's limit of an octave", part.name,
                     too_far->at);
+      if (!has_vibrato && !part.vibrato_depth.points.empty())
+        reports.add(Reports::loss, "not-carried", "not carried over: vibrato, which this driver ignores", part.name);
       for (const compiler::PlannedNote& note : part.notes) {
         if (note.length > max_var)
           reports.add(Reports::repair, "split-note", "a very long note is written in slurred pieces", part.name,
@@ -89,7 +92,8 @@ class Backend final : public compiler::Backend {
     }
     if (!plan.is_seq64) raise_levels(plan, master_gain(*dialect_, plan));
     assign_channels(plan, *game_, reports);
-    if (dialect_->zelda()) free_voices(plan, traits().voices, reports);  // Mario steals the oldest by itself
+    const bool steals_oldest = dialect_->voices.stealing == VoiceRules::Stealing::equal_priority;
+    if (!steals_oldest) free_voices(plan, traits().voices, reports);
     share_layer_pool(plan, *game_, reports);
   }
 

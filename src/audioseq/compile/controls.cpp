@@ -20,14 +20,11 @@ using compiler::Step;
 constexpr int full = 127;
 constexpr int default_vibrato_rate = 64;
 constexpr int all_channel_pan = 128;
-constexpr double fields_per_second = 60;
 
 int byte_of(double value) { return std::clamp(math::round(value), 0, UINT8_MAX); }
 
-bool squares_volume(const Dialect& dialect) { return dialect.zelda(); }
-
 int volume_byte(const Dialect& dialect, float gain) {
-  return byte_of(full * (squares_volume(dialect) ? std::sqrt(gain) : gain));
+  return byte_of(full * (dialect.levels.squares_volume() ? std::sqrt(gain) : gain));
 }
 
 /// `commands` come in the order that they must have within a tick.
@@ -177,18 +174,24 @@ class ChannelWriter {
   void add_bend() {
     constexpr float fine_range = 2;
     constexpr float range = 12;
-    bool is_fine = linker_->vocabulary(Level::channel).has(Op::bend_fine) && linker_->dialect().id != DialectId::fzero;
+    constexpr int in_tune_row = 128;
+    bool is_fine = linker_->vocabulary(Level::channel).has(Op::bend_fine);
     for (const int part : parts_)
       is_fine &= std::ranges::all_of(plan_->parts[part].bend.points,
                                      [](Curve::Point point) { return std::abs(point.value) <= fine_range; });
     const float reach = is_fine ? fine_range : range;
-    add(
-        is_fine ? Op::bend_fine : Op::bend, &PlannedPart::bend,
-        [=](float semitones) { return std::clamp(math::round(full * semitones / reach), -full, full); }, 0, tolerance_);
+    // In two drivers `bend 0` is a step flat, though a channel that never bends is in tune (probe `bend`).
+    const int in_tune = is_fine ? 0 : in_tune_row - linker_->dialect().pitch.bend_centre;
+    const auto operand = [=](float semitones) {
+      return std::clamp(in_tune + math::round(full * semitones / reach), -full, full);
+    };
+    add(is_fine ? Op::bend_fine : Op::bend, &PlannedPart::bend, operand, in_tune, tolerance_);
   }
 
   void add_vibrato() {
-    const double updates = fields_per_second * linker_->dialect().home_timing.updates_per_field;
+    if (!linker_->vocabulary(Level::channel).has(Op::vibrato_depth)) return;
+    const Timing& timing = linker_->dialect().home_timing;
+    const double updates = timing.fields_per_second() * timing.updates_per_field;
     add(
         Op::vibrato_rate, &PlannedPart::vibrato_hertz,
         [=](float hertz) { return hertz == 0 ? default_vibrato_rate : byte_of(hertz * 65536 / 32 / updates); },
@@ -250,12 +253,13 @@ class ChannelWriter {
 
 float master_gain(const Dialect& dialect, const Plan& plan) {
   // seq64's default, and about as much where volume is not squared.
-  const int usual = plan.is_mixed ? full : squares_volume(dialect) || plan.is_seq64 ? 0x58 : 0x40;
+  const int usual = plan.is_mixed ? full : dialect.levels.squares_volume() || plan.is_seq64 ? 0x58 : 0x40;
   const float share = static_cast<float>(usual) / full;
-  return plan.gain * (squares_volume(dialect) ? share * share : share);
+  return plan.gain * (dialect.levels.squares_volume() ? share * share : share);
 }
 
-Looped<Symbol> channel_script(Linker& linker, const Plan& plan, const Group& group, Phrase opening, std::vector<Command> layer_commands, int tolerance) {
+Looped<Symbol> channel_script(Linker& linker, const Plan& plan, const Group& group, Phrase opening,
+                              std::vector<Command> layer_commands, int tolerance) {
   return ChannelWriter(linker, plan, group, tolerance).run(std::move(opening), std::move(layer_commands));
 }
 
@@ -263,7 +267,7 @@ Looped<Symbol> sequence_script(Linker& linker, const Plan& plan, Phrase opening)
   const Dialect& dialect = linker.dialect();
   const float gain = master_gain(dialect, plan);
   const auto master_byte = [&](float own) {
-    const float scaled = own * (squares_volume(dialect) ? std::sqrt(plan.gain) : plan.gain);
+    const float scaled = own * (dialect.levels.squares_volume() ? std::sqrt(plan.gain) : plan.gain);
     return own < 0 ? volume_byte(dialect, std::min(gain, 1.0F)) : byte_of(scaled);
   };
   std::vector<Command> commands;

@@ -50,7 +50,7 @@ void keep_corners(std::span<const VolumeEnvelope::Point> points, std::size_t fir
 }
 
 /// With few points, since a font is small, and without the zone's gain, which goes into velocities.
-EnvelopePoints envelope_points(const VolumeEnvelope& envelope) {
+EnvelopePoints envelope_points(const Dialect& dialect, const VolumeEnvelope& envelope) {
   std::vector<VolumeEnvelope::Point> points{{0, 0}};
   points.insert(points.end(), envelope.points.begin(), envelope.points.end());
   std::vector<bool> kept(points.size());
@@ -60,16 +60,16 @@ EnvelopePoints envelope_points(const VolumeEnvelope& envelope) {
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (kept[i]) simple.envelope.points.push_back(points[i]);
   }
-  return fit_envelope(simple);
+  return fit_envelope(dialect, simple);
 }
 
 /// The driver's release is a straight line, so its time depends on the level that a note is likely to be left at.
-std::uint8_t release_index(Lineage lineage, const VolumeEnvelope& envelope) {
+std::uint8_t release_index(const Dialect& dialect, const VolumeEnvelope& envelope) {
   constexpr double usual_hold = 0.3;
   const double level =
       std::max({envelope.level_at(envelope.peak().seconds + usual_hold), 0.2 * envelope.peak().level, 1e-3});
-  return fit_release(
-      lineage, {.envelope = {.release = envelope.release / (lineage == Lineage::zelda ? level : std::sqrt(level))}});
+  const double height = dialect.levels.squares_volume() ? level : std::sqrt(level);
+  return fit_release(dialect, {.envelope = {.release = envelope.release / height}});
 }
 
 class FontBuilder {
@@ -126,8 +126,9 @@ class FontBuilder {
   }
 
   int add_drum(const Region& region) {
-    built_.font.drums.emplace_back(Drum{sound_of(region, region.keys.low), envelope_points(region.zone.envelope),
-                                        release_index(dialect_->lineage, region.zone.envelope)});
+    built_.font.drums.emplace_back(Drum{sound_of(region, region.keys.low),
+                                        envelope_points(*dialect_, region.zone.envelope),
+                                        release_index(*dialect_, region.zone.envelope)});
     return static_cast<int>(built_.font.drums.size()) - 1;
   }
 
@@ -140,7 +141,7 @@ class FontBuilder {
         instruments.back()->regions.size() == regions_per_instrument ||
         !is_alike(before->zone.envelope, region.zone.envelope)) {
       instruments.emplace_back(FontInstrument{
-          {}, envelope_points(region.zone.envelope), release_index(dialect_->lineage, region.zone.envelope)});
+          {}, envelope_points(*dialect_, region.zone.envelope), release_index(*dialect_, region.zone.envelope)});
       lifts_.push_back(std::max(0, midi_key_of_pitch_0 - region.keys.low + 11) / 12 * 12);
     }
     const int highest = std::min(region.keys.high + lifts_.back() - midi_key_of_pitch_0, highest_pitch);

@@ -52,9 +52,9 @@ class LayerWriter {
   }
 
   void prepare(const PlannedNote& note) {
-    // In Mario only a channel can choose the drums.
+    // In the first two Marios only a channel can choose the drums.
     if (by_layer_ && std::exchange(slot_, note.slot) != note.slot &&
-        (linker_->dialect().zelda() || note.slot != drums_instrument))
+        (linker_->dialect().notes.layer_chooses_freely || note.slot != drums_instrument))
       put(Op::instrument, {note.slot});
     if (std::exchange(transposition_, transposition_of(note)) != transposition_of(note))
       put(Op::transpose, {*transposition_});

@@ -15,7 +15,7 @@ int language_of(Level level, NoteForm form) {
 
 }  // namespace
 
-Vocabulary::Vocabulary(const Grammar& grammar) {
+Vocabulary::Vocabulary(const Grammar& grammar) : dialect_(grammar.dialect) {
   for (const Opcode* opcode : grammar.opcodes()) {
     const bool is_relative = opcode->operands[0] == Operand::rel8 || opcode->operands[0] == Operand::rel16;
     if (!is_relative) opcodes_.emplace(opcode->op, opcode);

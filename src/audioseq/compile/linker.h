@@ -22,10 +22,12 @@ class Vocabulary {
  public:
   explicit Vocabulary(const Grammar& grammar);
 
-  bool has(Op op) const { return opcodes_.contains(op); }
+  /// False too for one that the driver reads and ignores, which can still be made.
+  bool has(Op op) const { return opcodes_.contains(op) && !opcodes_.at(op)->is_idle_in(*dialect_); }
   Instruction make(Op op, std::initializer_list<int> operands = {}, int n = 0) const;
 
  private:
+  const Dialect* dialect_;
   std::map<Op, const Opcode*> opcodes_;
 };
 

@@ -25,7 +25,8 @@ class Listener final : public Observer {
     std::optional<std::size_t>& held = held_[place.channel][place.layer];
     if (held) return;
     held = notes_.size();
-    const bool wraps = note.pitch >= first_pitch_below_0 && note.slot.kind != Slot::Kind::drum;
+    const bool wraps = sequencer_.dialect().pitch.wraps_top_pitches && note.pitch >= first_pitch_below_0 &&
+                       note.slot.kind != Slot::Kind::drum;
     notes_.push_back({place.channel, place.layer, sequencer_.tick(), INT32_MAX,
                       note.pitch + midi_key_of_pitch_0 - (wraps ? pitch_count : 0), note.instrument, note.velocity});
   }

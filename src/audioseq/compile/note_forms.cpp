@@ -59,6 +59,7 @@ GateRange gates_for(Tick length, Tick held) {
 }
 
 NoteWriter::NoteWriter(Linker& linker, std::span<const LayerScript> layers) : linker_(&linker) {
+  if (linker.dialect().notes.always_long) return;
   std::map<GateRange, int> velocity_needs;
   std::map<GateRange, int> gate_needs;
   for (const LayerScript& layer : layers) {

@@ -93,9 +93,9 @@ bool is_wholly_measured(Game game, int font) {
 
 }  // namespace
 
-int highest_key_of(const FontInstrument& instrument) {
-  constexpr double mixer_reach = 24;  // semitones above a sample's own rate
-  const double top = middle_c + mixer_reach - math::semitones(instrument.regions.back().sound.tuning);
+int highest_key_of(const FontInstrument& instrument, double highest_ratio) {
+  const int reach = math::round(math::semitones(highest_ratio));
+  const double top = middle_c + reach - math::semitones(instrument.regions.back().sound.tuning);
   return static_cast<int>(std::clamp(top, 0.0, key_count - 1.0));
 }
 

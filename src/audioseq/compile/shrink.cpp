@@ -141,7 +141,8 @@ class Rewriter {
     if (!last_length_) return fail("takes a length from an earlier layer at offset 0x{:X}", note.offset);
     const int gate = note.op() == Op::note_dv ? 0 : note[first + 1];
     const Tick length = *last_length_;
-    return WrittenNote{note.n, length, song_->dialect->zelda() ? std::min(note[first], top_velocity) : note[first],
+    return WrittenNote{note.n, length,
+                       song_->dialect->notes.caps_velocity ? std::min(note[first], top_velocity) : note[first],
                        length == 0 ? GateRange{gate, gate} : gates_for(length, length - (gate * length >> 8))};
   }
 

@@ -4,6 +4,7 @@
 
 #include "audioseq/clock.h"
 #include "audioseq/envelope.h"
+#include "audioseq/envelope_fit.h"
 #include "audioseq/substitutes.h"
 #include "audioseq/waves.h"
 #include "base/limits.h"
@@ -28,8 +29,9 @@ VolumeEnvelope measure(const Contour& contour, const Dialect& dialect) {
   constexpr double longest_release = 12;
   constexpr double usual_length = 0.3;
   constexpr double straightness = 0.01;
-  const double interval = 1 / Clock(dialect.home_timing, nominal_rate).updates_per_second();
-  Envelope envelope(dialect.lineage, dialect.home_timing.updates_per_field, {contour.points});
+  const double interval = 1 / Clock(dialect.home_timing).updates_per_second();
+  Envelope envelope(dialect, dialect.home_timing.updates_per_field);
+  envelope.start({contour.points});
   Envelope released = envelope;
   VolumeEnvelope shape{.points = {}, .release = interval};
   double top = 0;
@@ -63,6 +65,7 @@ class ZoneCutter {
     if (!sample) {
       Sample decoded = decode_sample(font.samples[index]);
       decoded.name = fmt::format("sample {} {}", index, decoded.name);
+      decoded.rate = rate();
       frames_ += decoded.pcm.size();
       sample = std::make_shared<Sample>(std::move(decoded));
     }
@@ -71,13 +74,15 @@ class ZoneCutter {
 
   Zone of_wave(int slot, int block, double root, const Contour& contour) {
     const int index = wave_index(*dialect_, slot);
-    const WaveCycle cycle = index < 0 ? WaveCycle{} : synthetic_wave(dialect_->lineage, index, block);
-    const Sample sample{fmt::format("wave {}.{}", slot, block), {cycle.begin(), cycle.end()}, nominal_rate, 0};
+    const WaveCycle cycle = index < 0 ? WaveCycle{} : synthetic_wave(dialect_->waves, index, block);
+    const Sample sample{fmt::format("wave {}.{}", slot, block), {cycle.begin(), cycle.end()}, rate(), 0};
     return zone(std::make_shared<Sample>(sample), root, contour);
   }
 
  private:
   using Measured = std::pair<Contour, VolumeEnvelope>;
+
+  double rate() const { return unit_rate(*dialect_); }
 
   Zone zone(std::shared_ptr<const Sample> sample, double root, const Contour& contour) {
     auto known = std::ranges::find(envelopes_, contour, &Measured::first);
