@@ -212,7 +212,8 @@ class MarioHacks(PatchTest):
         words = self.put("a.mid", midi(60, 64)), "--soundfont", "builtin"
         self.patch(mario_rom(mario_pieces()), "--song", 9, "--with", *words)
         self.reprise("compile", *words, "--to", "sm64", "--no-loop", "-o", "b.m64")
-        self.assertEqual(self.sound("out.z64", "--song", 9), self.sound("b.m64", "--bank", "b.ctl"))
+        # In the ROM it would have its level's reverb.
+        self.assertEqual(self.sound("out.z64", "--song", 9, "--preset", 0), self.sound("b.m64", "--bank", "b.ctl"))
 
     def test_shindou_takes_a_font_in_its_own_layout(self):
         self.song_with_font("a", 9)
