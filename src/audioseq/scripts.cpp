@@ -33,7 +33,10 @@ void Sequencer::run_script(Place place) {
     const Instruction instruction = starts_inside ? grammar.decode(memory(), script.offset) : Instruction{};
     if (!starts_inside || instruction.end() > std::ssize(memory())) {
       fault(place, Fault::left_the_song);
-    } else if (++steps_ > step_limit && (jumps_back(instruction) || steps_ > step_limit + limits::steps_without_wait)) {
+      continue;
+    }
+    ++steps_;
+    if (steps_ > step_limit && (jumps_back(instruction) || steps_ > step_limit + limits::steps_without_wait)) {
       fault(place, Fault::spins);
     } else {
       observer_->executing(place, instruction);

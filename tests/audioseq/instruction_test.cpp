@@ -47,7 +47,7 @@ TEST(AudioseqDriverFlow, IsTheSameAtEveryLevel) {
   for (const Level level : {Level::sequence, Level::channel, Level::layer}) {
     SCOPED_TRACE(name_of(level));
     EXPECT_THAT(values_of(level, "call a  MARK 1  jump z  a: MARK 2  end  z:"), ElementsAre("2", "1"));
-    EXPECT_THAT(values_of(level, "loop 2  MARK 1  loopend"), ElementsAre("1", "1"));
+    EXPECT_THAT(values_of(level, "loop 3  MARK 1  loopend"), ElementsAre("1", "1", "1"));
     EXPECT_THAT(values_of(level, "loop 3  MARK 1  break  MARK 2"), ElementsAre("1", "2"));
     for (const std::string jump : {"jump", "rjump", "beqz", "rbeqz", "bgez"})
       EXPECT_THAT(values_of(level, jump + " z  MARK 1  z: MARK 2"), ElementsAre("2")) << jump;
@@ -72,6 +72,11 @@ TEST(AudioseqDriverInstructions, PreloadsReportInAPort) {
   EXPECT_THAT(values_of(Level::channel, "ldsample 2  ldio 2  SHOW"), ElementsAre("1"));
 }
 
+TEST(AudioseqDriverInstructions, AMissingSequenceFailsToLoadAndStopsThePlayerThatWouldRunIt) {
+  EXPECT_THAT(values_of(Level::sequence, "room: ldseq 2, 5, room  ldio 2  SHOW"), ElementsAre("0"));
+  EXPECT_THAT(values_of(Level::sequence, "runseq 1, 5  MARK 1  runseq 255, 5  MARK 2"), ElementsAre("1"));
+}
+
 TEST(AudioseqDriverInstructions, TheSequenceStopsChannelsAndItself) {
   EXPECT_THAT(values_of(Level::sequence, "stopchan 0  testchan 0  SHOW"), ElementsAre("1"));
   EXPECT_THAT(values_of(Level::sequence, "mutebhv 0x80  mute  delay 1  MARK 1"), IsEmpty());
@@ -80,6 +85,11 @@ TEST(AudioseqDriverInstructions, TheSequenceStopsChannelsAndItself) {
 
 TEST(AudioseqDriverInstructions, ARandomPointerLiesBelowItsLimit) {
   EXPECT_THAT(values_of(Level::channel, "ldptr 0x500  randtoptr 5  stptrtoseq f+1  f: freqscale 9"), ElementsAre("0"));
+}
+
+TEST(AudioseqDriverInstructions, ANoteWithoutALengthTakesTheLast) {
+  const SmallSong song{.layer = "notedv 1, 5, 100  notevg 2, 100, 0  notedv 3, 1, 100"};
+  EXPECT_THAT(trace(song.open(), "notes", 99, "tick pitch"), ElementsAre("0 1", "5 2", "10 3"));
 }
 
 TEST(AudioseqDriverInstructions, PoliciesAndReservationsDecideIfThereIsAVoice) {
@@ -122,6 +132,7 @@ TEST(AudioseqDriverInstructions, SomeAreHeardOnlyInTheMixer) {
   EXPECT_EQ(sound_of({.channel = "reverb 100  reverbidx 3"}), sound_of({})) << "a bus that does not exist";
   EXPECT_NE(sound_of({.channel = "instr 130  samplebook 1"}), sound_of({.channel = "instr 130"}));
   EXPECT_EQ(sound_of({.channel = "instr 130  samplebook 1  vibreset"}), sound_of({.channel = "instr 130"}));
+  EXPECT_NE(sound_of({.channel = "randvel 90"}, {.seed = 1}), sound_of({}, {.seed = 1}));
   EXPECT_NE(sound_of({.dialect = "mm", .channel = "samplestart 21"}), sound_of({.dialect = "mm"}));
 }
 
