@@ -17,6 +17,14 @@ std::uint32_t combine(Cic cic, std::uint32_t first, std::uint32_t second, std::u
   return first ^ second ^ third;
 }
 
+/// With the size known to the compiler, this takes a fraction of the time.
+template <std::size_t Unit>
+void reverse_units(std::span<std::uint8_t> bytes) {
+  for (std::size_t at = 0; at + Unit <= bytes.size(); at += Unit) {
+    for (std::size_t i = 0; i < Unit / 2; ++i) std::swap(bytes[at + i], bytes[at + Unit - 1 - i]);
+  }
+}
+
 }  // namespace
 
 std::optional<ByteOrder> byte_order_of(ByteView head) {
@@ -30,9 +38,8 @@ std::optional<ByteOrder> byte_order_of(ByteView head) {
 
 void reorder(Bytes& bytes, ByteOrder order) {
   if (order == ByteOrder::big_endian) return;
-  const std::size_t unit = order == ByteOrder::swapped_pairs ? 2 : 4;
-  for (std::size_t at = 0; at + unit <= bytes.size(); at += unit)
-    std::ranges::reverse(std::span(bytes).subspan(at, unit));
+  if (order == ByteOrder::swapped_pairs) return reverse_units<2>(bytes);
+  reverse_units<4>(bytes);
 }
 
 Header read_header(ByteView rom) {
