@@ -175,7 +175,7 @@ void Driver::take_from_owner(int voice) {
 std::optional<int> Driver::quietest_voice(int track, const Levels& levels) const {
   const int first = has_bit(sequencer_.priority(), track) ? 0 : sequencer_.reserved_voices();
   if (first >= spu::voice_count) return std::nullopt;
-  const auto* quietest = std::min_element(levels.data() + first, levels.data() + levels.size());
+  const auto quietest = std::min_element(levels.data() + first, levels.data() + levels.size());
   if (*quietest == taken) return std::nullopt;
   return static_cast<int>(quietest - levels.data());
 }

@@ -10,7 +10,6 @@ namespace reprise::audioseq {
 class Clock {
  public:
   constexpr explicit Clock(Timing timing) : timing_(timing) {}
-  constexpr Clock(Timing timing, int rate) : timing_(timing) { timing_.rate = rate; }
 
   /// Frames before that update begins.
   constexpr std::int64_t frame_of(std::int64_t update) const {

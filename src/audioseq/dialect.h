@@ -30,9 +30,6 @@ constexpr int first_wave_instrument = 0x80;
 
 enum class DialectId : std::uint8_t { oot, mm, sm64, sm64_jp, sm64_eu, sm64_sh, mk64, sf64, fzero };
 
-/// Which of the two best-known drivers a dialect is nearer to. Nothing that plays a song asks.
-enum class Lineage : std::uint8_t { mario, zelda };
-
 /// Whose fonts and presets a dialect has.
 enum class Game : std::uint8_t { oot, mm, sm64, other };
 
@@ -47,7 +44,6 @@ struct Dialect {
   DialectId id = DialectId::sm64;
   std::string_view name = "sm64";
   std::string_view games = "Super Mario 64 (US)";
-  Lineage lineage = Lineage::mario;
   Game game = Game::sm64;
   /// For all players together. [layer-pool]
   int layer_pool = 52;
@@ -69,7 +65,6 @@ struct Dialect {
   /// On the console that the game was made for, in its first preset.
   Timing home_timing;
 
-  constexpr bool zelda() const { return lineage == Lineage::zelda; }
   constexpr bool has_effects() const { return notes.has_effects; }
   constexpr int wave_count() const { return waves.count; }
 };
@@ -185,7 +180,6 @@ constexpr Dialect sf64() {
 
 constexpr Dialect sm64_sh() {
   Dialect row = renamed(sf64(), DialectId::sm64_sh, "sm64-sh", "Super Mario 64 (Shindou)", Game::sm64);
-  row.lineage = Lineage::zelda;
   row.scripts.splits_priority = true;
   row.scripts.filter_needs_taps = true;
   row.scripts.bend_falls_through = true;
@@ -297,10 +291,6 @@ constexpr const Dialect* find_dialect(std::string_view name) {
     if (dialect.name == name) return &dialect;
   }
   return nullptr;
-}
-
-constexpr const Dialect& dialect_of(Lineage lineage) {
-  return dialect_of(lineage == Lineage::zelda ? DialectId::oot : DialectId::sm64);
 }
 
 }  // namespace reprise::audioseq

@@ -9,10 +9,6 @@ class Envelope {
  public:
   /// Is off. `dialect` must outlive it.
   Envelope(const Dialect& dialect, int updates_per_field) : dialect_(&dialect), updates_per_field_(updates_per_field) {}
-  Envelope(Lineage lineage, int updates_per_field, EnvelopeSource source)
-      : Envelope(dialect_of(lineage), updates_per_field) {
-    start(source);
-  }
 
   void start(EnvelopeSource source);
   /// One update. `sequence` is where the envelope may lie. Returns the level on the dialect's own scale.

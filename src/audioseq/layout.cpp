@@ -56,7 +56,7 @@ class DataFinder {
   static int address_index(const Instruction& instruction) {
     if (instruction.op() == Op::load_pointer) return 0;
     const auto& operands = instruction.opcode->operands;
-    const auto* found = std::ranges::find(operands, Operand::address);
+    const auto found = std::ranges::find(operands, Operand::address);
     return found == operands.end() ? -1 : static_cast<int>(found - operands.begin());
   }
 

@@ -24,9 +24,5 @@ WaveBlock block_for(const WaveRules& rules, int slot, float ratio, float glide_e
 
 /// It loops.
 WaveCycle synthetic_wave(const WaveRules& rules, int index, int block);
-inline WaveCycle synthetic_wave(Lineage lineage, int index, int block) {
-  return synthetic_wave(dialect_of(index < dialect_of(lineage).waves.count ? lineage : Lineage::zelda).waves, index,
-                        block);
-}
 
 }  // namespace reprise::audioseq

@@ -80,8 +80,8 @@ std::span<const GameTarget> game_targets() { return table; }
 
 const GameTarget* find_game_target(std::string_view name) {
   const auto is_named = [&](const GameTarget& target) { return same_letters(target.name, name); };
-  const auto* const found = std::ranges::find_if(table, is_named);
-  return found == table.end() ? nullptr : found;
+  const auto found = std::ranges::find_if(table, is_named);
+  return found == table.end() ? nullptr : &*found;
 }
 
 const GameTarget& target_for(const Destination& destination) {

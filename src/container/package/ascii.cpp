@@ -32,7 +32,7 @@ constexpr auto spellings = std::to_array<Spelling>({
 std::string_view spelling_of(std::string_view character) {
   if (is_ascii(character)) return character;
   const auto has_it = [&](const Spelling& spelling) { return contains(spelling.letters, character); };
-  const auto* const found = std::ranges::find_if(spellings, has_it);
+  const auto found = std::ranges::find_if(spellings, has_it);
   return found == spellings.end() ? "" : found->ascii;
 }
 

@@ -47,7 +47,7 @@ Result<PlayStates> parse_play_states(std::string_view names) {
   PlayStates states = 0;
   for (const std::string& word : words_of(names, ",")) {
     const auto is_it = [&](const StateName& state) { return same_letters(state.name, word); };
-    const auto* const found = std::ranges::find_if(state_names, is_it);
+    const auto found = std::ranges::find_if(state_names, is_it);
     if (found == state_names.end()) return fail("\"{}\" is none of Link's forms and states", word);
     states |= found->states;
   }

@@ -106,7 +106,7 @@ std::string Scanner::plain(Style style, int indent) {
 /// After the backslash.
 Result<std::string> Scanner::escape() {
   if (peek() == '\n') return std::string(skip_white_space() - 1, '\n');
-  const auto* const known = std::ranges::find(escapes, peek(), &Escape::letter);
+  const auto known = std::ranges::find(escapes, peek(), &Escape::letter);
   if (known == escapes.end()) return mistake("a backslash between double quotes must be written twice");
   advance();
   if (known->digits == 0) return utf8_of(known->code);

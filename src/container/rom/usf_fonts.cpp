@@ -145,7 +145,7 @@ class FontUnloader {
     constexpr int no_bank = 3;  // which leaves the sample to a substitute
     const std::uint32_t address = BigReader(bytes_, sample + 4).u32();
     const auto holds_it = [&](const TableEntry& bank) { return address - bank.offset < bank.size; };
-    const auto* const bank = std::ranges::find_if(banks_, holds_it);
+    const auto bank = std::ranges::find_if(banks_, holds_it);
     const bool is_found = bank != banks_.end();
     const int choice = is_found ? static_cast<int>(bank - banks_.begin()) : no_bank;
     bytes_[sample] = static_cast<std::uint8_t>((bytes_[sample] & ~medium_and_loaded) | choice << bank_shift);
