@@ -35,7 +35,8 @@ void raise_levels(Plan& plan, float gain) {
   constexpr float inaudible = 1e-6F;
   const float by_volume = std::clamp(1 / std::max(highest_volume(plan), inaudible), 1.0F, gain);
   // Amplitude goes with the square of the velocity.
-  const double by_velocity = std::min<double>(std::sqrt(gain / by_volume), double{full_velocity} / highest_velocity(plan));
+  const double by_velocity =
+      std::min<double>(std::sqrt(gain / by_volume), double{full_velocity} / highest_velocity(plan));
   for (PlannedPart& part : plan.parts) {
     part.volume.initial *= by_volume;
     for (Curve::Point& point : part.volume.points) point.value *= by_volume;

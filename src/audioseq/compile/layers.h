@@ -13,7 +13,8 @@ constexpr int written_keys = 64;
 bool chooses_by_layer(const compiler::Group& group);
 
 /// For a layer that is started with the first of `notes`. It has no loop, and lacks its `end`.
-LayerScript layer_script(Linker& linker, std::span<const compiler::PlannedNote> notes, bool by_layer, int gate_tolerance);
+LayerScript layer_script(Linker& linker, std::span<const compiler::PlannedNote> notes, bool by_layer,
+                         int gate_tolerance);
 
 int pan_byte(float pan);
 
