@@ -79,6 +79,11 @@ SampleSets choose_sets(const Song& song, const SampleSets& nearby) {
   for (const auto& set : nearby) {
     if (!set->is_choir() && set->is_instr_pair == song.dialect->has_instr_pairs()) take(set);
   }
+  // An INSTR2 with no INSTR beside it is the own bank of a song that is none of the game's.
+  const bool is_new_song = song.dialect->has_instr_pairs() && song.header.id > UINT8_MAX;
+  for (const auto& set : nearby) {
+    if (chosen.empty() && is_new_song && set->is_choir()) take(set);
+  }
   return chosen;
 }
 

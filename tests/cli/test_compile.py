@@ -53,6 +53,12 @@ class CompileTest(ProgramTest):
         self.assertIn("bad.mid", done.stderr)
         self.assertEqual(self.files("out"), ["a.ALL", "a.DAT", "a.snd", "more/b.ALL", "more/b.DAT", "more/b.snd"])
 
+    def test_an_own_ff7_bank_serves_from_a_folder_under_any_name(self):
+        self.reprise("compile", self.midi(), "--to", "ff7", "--soundfont", "builtin", "-o", "banks/a.snd")
+        (self.folder / "banks/a.snd").rename(self.folder / "b.snd")
+        song = json.loads(self.reprise("info", "b.snd", "--bank", "banks", "--json").stdout)["songs"][0]
+        self.assertEqual({each["substitute"] for each in song["instruments"]}, {None})
+
     def test_a_song_is_carried_with_its_samples(self):
         self.reprise("compile", self.midi(), "--to", "ff9", "--soundfont", "builtin", "-o", "a.akao")
         self.assertIn(b"its own bank", self.reprise("compile", "a.akao", "--to", "oot", "-o", "a.ootrs").stdout)

@@ -18,8 +18,8 @@ const mostNamedBanks = 3;
 
 const demos = import.meta.glob<string>("../../../demo/*.txt", { query: "?raw", import: "default", eager: true });
 
-/** Its instruments are numbered as in General MIDI, so a game's bank would play the wrong ones. */
-const generalMidiDemo = `${own.demos}/akao.txt`;
+/** It greets every visit, so it sounds the same whatever bank is remembered. */
+const akaoDemo = `${own.demos}/akao.txt`;
 
 /** Files that did not open. The next drop may bring the library or the other half that they lack. */
 const unopened = new Set<string>();
@@ -39,7 +39,7 @@ function entriesOf(path: string, found: AlbumEntry[]): Entry[] {
     number: isAlbum ? number : undefined,
     path,
     index,
-    options: { game: defaultGameState, ignoresBanks: path === generalMidiDemo },
+    options: { game: defaultGameState, ignoresBanks: path === akaoDemo },
   }));
 }
 
