@@ -68,10 +68,12 @@ Result<MidiExport> midi_of(const Song& song, const MidiOptions& options) {
   const bool has_mapping = !std::ranges::all_of(score.patches, &Patch::is_guess);
   const bool general_midi = options.general_midi.value_or(!has_samples && has_mapping);
 
+  // Scripts count on the song's own keys, unless they have asked for General MIDI or for a score.
+  const bool keeps_keys = !options.general_midi.has_value() && !options.notation;
   const midi::Style style{.notation = options.notation,
                           .general_midi = general_midi,
                           .drum_keys = options.drum_keys,
-                          .own_keys = !options.general_midi && !options.notation};
+                          .own_keys = keeps_keys};
   auto [bytes, ports, warnings] = midi::export_score(score, style);
   MidiExport result{std::move(bytes), {}, general_midi, ports, std::move(warnings)};
   if (score.parts.empty()) {

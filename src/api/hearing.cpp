@@ -16,6 +16,11 @@ using detail::Access;
 constexpr double ceiling_dbfs = -1;  // leaves a little for the next pass's overlap, and for sound effects
 constexpr double clipped = 0.999;
 
+template <class T>
+std::shared_ptr<T> shared_copy(const T& original) {
+  return std::make_shared<T>(original);
+}
+
 const MeasuredSlot* n64_figures(audioseq::Game game, const Patch& patch, int key) {
   using audioseq::Slot;
   const Slot slot = patch.instrument.is_kit ? Slot{Slot::Kind::drum, key - audioseq::midi_key_of_pitch_0}
@@ -75,7 +80,7 @@ Result<Hearing> hear(const Song& song) {
 }
 
 Result<Song> open_compiled(const Session& session, const Compiled& compiled, const std::string& dialect) {
-  auto state = std::make_shared<std::remove_cvref_t<decltype(Access::of(session))>>(Access::of(session));
+  const auto state = shared_copy(Access::of(session));
   state->host.files = std::make_shared<FileTable>(compiled.files);
   state->host.system_soundfonts.clear();
   state->options = {.dialect = dialect, .font = compiled.font};
@@ -95,7 +100,7 @@ Result<Song> open_compiled(const Session& session, const Compiled& compiled, con
     state->supplies.pool.clear();
     state->supplies.own_font.reset();
   }
-  TRY(const Album album, Access::session(std::move(state)).open(compiled.files.front().name));
+  TRY(const Album album, Access::session(state).open(compiled.files.front().name));
   return album.song(0);
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <utility>
 
 namespace reprise {
 namespace {
@@ -85,6 +86,30 @@ constexpr std::string_view percussion_kinds = "aadfffbibibibbjbjjkhjkjhjccccccck
 constexpr std::string_view extra_percussion_kinds = "hhkdbb";
 static_assert(program_kinds.size() == program_names.size() && percussion_kinds.size() == percussion_names.size());
 
+// Those letters of `percussion_kinds`, by name.
+constexpr char kicks = 'a';
+constexpr char toms = 'b';
+constexpr char hand_drums = 'c';
+constexpr char wood = 'd';
+constexpr char snares = 'f';
+constexpr char shakers = 'h';
+constexpr char hi_hats = 'i';
+constexpr char effects = 'z';
+
+/// A kind of drum, and another kind that may play its part.
+constexpr auto stand_in_kinds = std::to_array<std::pair<char, char>>({{kicks, toms},
+                                                                      {toms, kicks},
+                                                                      {toms, hand_drums},
+                                                                      {hand_drums, toms},
+                                                                      {wood, hand_drums},
+                                                                      {shakers, hi_hats},
+                                                                      {hi_hats, shakers}});
+
+bool is_ride(GmSound drum) {
+  constexpr std::array rides{51, 59};
+  return std::ranges::count(rides, drum.number) != 0;
+}
+
 bool is_standard(GmSound sound) {
   return sound.percussion ? sound.number >= first_percussion_key && sound.number <= last_percussion_key
                           : sound.number >= 0 && sound.number < key_count;
@@ -119,18 +144,14 @@ bool is_pitched(GmSound sound) { return !sound.percussion && kind_of(sound) != '
 bool can_stand_in(GmSound drum, GmSound other) {
   constexpr int timpani = 47;
   constexpr int side_stick = 37;
-  // Each kind that others may play for, and those others.
-  constexpr auto neighbours = std::to_array<std::string_view>({"ab", "bac", "cb", "dc", "hi", "ih"});
-  const char kind = kind_of(drum);
-  if (!other.percussion) return kind == 'b' && other.number == timpani;
+  if (!other.percussion) return kind_of(drum) == toms && other.number == timpani;
+  if (drum == other) return true;
+  const char other_kind = kind_of(other);
   // A ride keeps time as a hi-hat does. A crash on each of its beats would drown the song.
-  const auto is_ride = [](GmSound sound) { return sound.number == 51 || sound.number == 59; };
-  if (is_ride(drum)) return is_ride(other) || kind_of(other) == 'i' || kind_of(other) == 'h';
-  if (kind == 'z' || kind == 'k') return drum.number == other.number || (kind == 'k' && kind_of(other) == 'k');
-  if (kind == kind_of(other) || (drum.number == side_stick && kind_of(other) == 'f')) return true;
-  return std::ranges::any_of(neighbours, [&](std::string_view kinds) {
-    return kinds.front() == kind && kinds.find(kind_of(other)) != std::string_view::npos;
-  });
+  if (is_ride(drum)) return is_ride(other) || other_kind == hi_hats || other_kind == shakers;
+  if (drum.number == side_stick && other_kind == snares) return true;
+  if (other_kind == kind_of(drum)) return other_kind != effects;
+  return std::ranges::count(stand_in_kinds, std::pair(kind_of(drum), other_kind)) != 0;
 }
 
 }  // namespace reprise
