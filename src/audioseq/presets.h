@@ -1,4 +1,4 @@
-// The sound settings that a game's scenes choose from: rate, voices, memory and reverb.
+// The sound settings that a game's scenes choose from: rate, voices and reverb. Memory is in music/targets.
 #pragma once
 
 #include <span>
@@ -15,10 +15,6 @@ constexpr int max_voices = 32;
 struct Preset {
   int rate;
   int voices;
-  int persistent_sequence_bytes;  // all that a fanfare can have
-  int temporary_sequence_bytes;
-  int persistent_font_bytes;
-  int temporary_font_bytes;
   int buses;
   std::array<rsp::ReverbSettings, rsp::max_buses> reverbs;
 };
@@ -29,7 +25,5 @@ const Preset& preset_for(const Dialect& dialect, const GameState& state);
 Timing timing_for(const Dialect& dialect, const GameState& state);
 /// The number of the preset that the game's levels choose when they play one of its sequences.
 int level_preset(Game game, int sequence);
-/// That of an ordinary scene, which new music must fit.
-const Preset& usual_preset(const Dialect& dialect);
 
 }  // namespace reprise::audioseq
